@@ -1,0 +1,27 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+export default typescript.config(
+  { ignores: ['fixtures', '**/dist', '.cache'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['{src,transforms,runtime/src}/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    // The runtime is CommonJS and loads each part on first use.
+    files: ['runtime/**', '**/*.cjs'],
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
+    files: ['transforms/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['**/src/**', 'node:child_process'] }] },
+  },
+  {
+    files: ['runtime/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['**/transforms/**', '../../../src/**'] }] },
+  },
+);

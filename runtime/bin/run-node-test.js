@@ -1,0 +1,2 @@
+#!/usr/bin/env node
+require('../dist/launcher.js').main(process.argv.slice(2));

@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { CONFIG_FILE, CONFIG_VARIABLE, type Config, type ResolvedConfig } from './schema.js';
+
+let current: ResolvedConfig | undefined;
+
+export function readConfig(file: string): ResolvedConfig {
+  let config: Config;
+  try {
+    config = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Config;
+  } catch (cause) {
+    throw new Error(`${file} cannot be read: ${(cause as Error).message}`, { cause });
+  }
+  return { ...config, rootDir: path.resolve(path.dirname(file), config.rootDir ?? '.') };
+}
+
+/** The nearest configuration at or above a folder; without one, Jest 30's defaults. */
+export function findConfig(folder: string): ResolvedConfig {
+  for (let at = folder; ; at = path.dirname(at)) {
+    const file = path.join(at, CONFIG_FILE);
+    if (fs.existsSync(file)) return readConfig(file);
+    if (at === path.dirname(at)) return { version: 1, from: 'jest', fromVersion: 30, rootDir: folder };
+  }
+}
+
+/** The configuration of this test process. */
+export function getConfig(): ResolvedConfig {
+  const handed = process.env[CONFIG_VARIABLE];
+  return (current ??= handed ? (JSON.parse(handed) as ResolvedConfig) : findConfig(process.cwd()));
+}

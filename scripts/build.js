@@ -1,0 +1,49 @@
+// Builds the tool into dist/ and the runtime into runtime/dist/. With --types, also the declarations.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { buildRuntime } from './build-runtime.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const common = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20.19', packages: 'external' };
+const existing = (entries) =>
+  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
+
+// jscodeshift loads a transform with require(), through its own Babel hook, so these are CommonJS.
+const transforms = {};
+for (const name of fs.existsSync(path.join(root, 'transforms')) ? fs.readdirSync(path.join(root, 'transforms')) : []) {
+  if (name !== 'kit') transforms[`transforms/${name}`] = `transforms/${name}/index.ts`;
+}
+
+for (const stale of ['chunks', 'transforms'])
+  fs.rmSync(path.join(root, 'dist', stale), { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: existing({ cli: 'src/cli/main.ts', index: 'src/index.ts' }),
+    format: 'esm',
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    outdir: 'dist',
+  }),
+  build({
+    ...common,
+    entryPoints: existing({ ...transforms, probe: 'src/verify/probe/index.ts' }),
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    outdir: 'dist',
+    define: { 'import.meta.url': '__filename' },
+  }),
+  buildRuntime(root),
+]);
+
+if (process.argv.includes('--types')) {
+  const tsc = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, [tsc, ...flags, '--incremental', 'false', '--tsBuildInfoFile', 'null'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+}
