@@ -4,7 +4,7 @@ export const CONFIG_VARIABLE = 'TO_NODE_TEST_CONFIG';
 
 /**
  * The shape of node-test.config.json. A key that Jest or Mocha has keeps its name and meaning.
- * Paths are relative to the file, and `<rootDir>` in a pattern stands for `rootDir`.
+ * `rootDir` is relative to the file, other paths to `rootDir`, and `<rootDir>` in a pattern stands for it.
  * Users store this file: a key may be added, never changed or dropped.
  */
 export interface Config extends Selection, Run, Lifecycle, Modules, Environment, Snapshots, MochaOptions {
