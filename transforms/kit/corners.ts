@@ -1,0 +1,46 @@
+import { types } from 'node:util';
+
+/** An odd kind of expected value, on which a stricter rewrite would be the weaker one. */
+export interface Corner {
+  /** For the manual and the report. */
+  description: string;
+  /** Called by the trial run with the operand's value. */
+  applies(value: unknown): boolean;
+}
+
+function isOpaque(value: object): boolean {
+  if (types.isDate(value)) return Number.isNaN(Date.prototype.getTime.call(value));
+  if (types.isPromise(value) || types.isWeakMap(value) || types.isWeakSet(value)) return true;
+  const isTransparent = Array.isArray(value) || ArrayBuffer.isView(value) || types.isMap(value) || types.isSet(value);
+  if (isTransparent || types.isStringObject(value) || types.isArgumentsObject(value)) return false;
+  return Symbol.iterator in value;
+}
+
+/** Whether the value, or anything that a deep comparison reaches in it, meets the test. */
+export function holds(root: unknown, test: (value: object) => boolean): boolean {
+  const seen = new Set<unknown>([root]);
+  for (const value of seen) {
+    if (typeof value !== 'object' || value === null) continue;
+    if (test(value)) return true;
+    if (ArrayBuffer.isView(value)) continue;
+    if (types.isMap(value) || types.isSet(value)) for (const entry of value) seen.add(entry);
+    for (const key of Reflect.ownKeys(value)) seen.add(Object.getOwnPropertyDescriptor(value, key)?.value);
+  }
+  return false;
+}
+
+export const CORNERS = {
+  opaque: {
+    description:
+      'the expected value holds something that node:assert cannot look into: URLSearchParams, Headers, FormData, an iterator or other iterable, a promise, a weak collection or an invalid Date',
+    applies: (value) => holds(value, isOpaque),
+  },
+  nan: { description: 'the expected value is NaN', applies: (value) => Number.isNaN(value) },
+  notErrorClass: {
+    description: 'the expected class does not extend Error',
+    applies: (value) =>
+      typeof value !== 'function' || !(value === Error || Object.prototype.isPrototypeOf.call(Error, value)),
+  },
+} satisfies Record<string, Corner>;
+
+export type CornerName = keyof typeof CORNERS;

@@ -1,0 +1,61 @@
+import type { Range } from './ast.js';
+import type { Kind } from './kinds.js';
+
+export const RUNTIME = 'to-node-test-runtime';
+
+export interface TypeFact {
+  kinds: Kind[];
+  isUnion: boolean;
+}
+
+/** The type checker's view of the original files. */
+export interface TypeFacts {
+  at(path: string, range: Range): TypeFact | undefined;
+}
+
+/**
+ * Whose traits a question is about. `imports`: the helpers that this file loads, directly or not, and the setup
+ * files. `importers`: the files that load this one. `suite`: every other file of the package's suites.
+ */
+export type Neighbours = 'imports' | 'importers' | 'suite';
+
+export interface TransformOptions {
+  path: string;
+  /** A helper is any file that is not itself a test file: setup files and manual mocks too. */
+  role: 'test' | 'helper';
+  /** The oldest Node that the result must run on, such as `20.19.0`. */
+  node: string;
+  exact: boolean;
+  /** Make each stricter site evaluate both forms and tell the probe. */
+  trial: boolean;
+  /** Rewrites to leave out, with the reason: by site id, by `candidateKey`, or by `path` for the whole file's. */
+  declined: ReadonlyMap<string, string>;
+  /** What the nearest package.json says a `.js` file is. */
+  moduleType: 'module' | 'commonjs';
+  /** False where TypeScript has no `esModuleInterop`. */
+  defaultImports: boolean;
+  /** The suite's translated configuration, with the keys of node-test.config.json. */
+  config: Readonly<Record<string, unknown>>;
+  types?: TypeFacts;
+  hasTrait(among: Neighbours, trait: string): boolean;
+  /** Whether an import of this file leads to a test helper, as opposed to the code under test. */
+  isHelper(specifier: string): boolean;
+}
+
+/** For one file on its own, where nothing is known of its neighbours and no run confirms anything. */
+export function standaloneOptions(path: string, given: Partial<TransformOptions> = {}): TransformOptions {
+  return {
+    path,
+    role: 'test',
+    node: process.versions.node,
+    exact: false,
+    trial: false,
+    declined: new Map(),
+    moduleType: 'commonjs',
+    defaultImports: true,
+    config: {},
+    hasTrait: (among, trait) => among === 'suite' && trait.startsWith('uses:'),
+    isHelper: () => false,
+    ...given,
+  };
+}
