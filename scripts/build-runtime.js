@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { create } from 'tar';
+import { trimJest } from './trim-jest.js';
 
 /** An import of another part's index stays a require(), so that the part keeps one state and loads on first use. */
 const keepPartsApart = {
@@ -41,7 +42,7 @@ export async function buildRuntime(root) {
     platform: 'node',
     target: 'node20.19',
     metafile: true,
-    plugins: [keepPartsApart],
+    plugins: [keepPartsApart, trimJest],
   });
   const own = fs.readFileSync(path.join(root, 'LICENSE'), 'utf8');
   const licences = [own, ...bundledLicences(root, Object.keys(metafile.inputs))];

@@ -1,0 +1,64 @@
+// The package's main entry: Jest's globals.
+import { getConfig } from '../config/index.js';
+import type { ResolvedConfig } from '../config/schema.js';
+import {
+  addHook,
+  afterAll,
+  afterEach,
+  beforeAll,
+  beforeEach,
+  describe,
+  lazily,
+  root,
+  test,
+  watchTests,
+} from '../lifecycle/index.js';
+import { jest } from './object.js';
+
+const loadExpect = lazily(() => (require('../expect/index.js') as typeof import('../expect/index.js')).expect);
+
+/** Stands for Jest's `expect`, which loads when it is first called or looked at. */
+const expect: (...args: unknown[]) => unknown = new Proxy(() => {}, {
+  apply: (_, self, args) => Reflect.apply(loadExpect(), self, args),
+  get: (_, key) => Reflect.get(loadExpect(), key),
+  set: (_, key, value) => Reflect.set(loadExpect(), key, value),
+  has: (_, key) => Reflect.has(loadExpect(), key),
+  ownKeys: () => Reflect.ownKeys(loadExpect()),
+  getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(loadExpect(), key),
+  defineProperty: (_, key, descriptor) =>
+    Reflect.defineProperty(loadExpect(), key, { ...descriptor, configurable: true }),
+  deleteProperty: (_, key) => Reflect.deleteProperty(loadExpect(), key),
+});
+
+const it = test;
+const { only: fit, skip: xit } = test;
+const xtest = xit;
+const { only: fdescribe, skip: xdescribe } = describe;
+
+export { afterAll, afterEach, beforeAll, beforeEach, describe, expect, fdescribe, fit, it, jest, test };
+export { xdescribe, xit, xtest };
+
+/** Applies the settings that Jest applies between `setupFiles` and `setupFilesAfterEnv`. */
+export function installJest(config: ResolvedConfig): void {
+  watchTests();
+  if (config.injectGlobals) {
+    const hooks = { afterAll, afterEach, beforeAll, beforeEach };
+    Object.assign(globalThis, hooks, { describe, fdescribe, xdescribe, test, it, fit, xit, xtest, expect, jest });
+  }
+  const { resetModules, clearMocks, resetMocks, restoreMocks, fakeTimers } = config;
+  if (fakeTimers?.enableGlobally) jest.useFakeTimers();
+  if (!resetModules && !clearMocks && !resetMocks && !restoreMocks) return;
+  addHook(root(), 'beforeEach', () => {
+    if (resetModules) jest.resetModules();
+    if (clearMocks) jest.clearAllMocks();
+    if (resetMocks) jest.resetAllMocks();
+    // The legacy timers are mocks, and have just lost their implementations.
+    if (resetMocks && fakeTimers?.enableGlobally && fakeTimers.legacyFakeTimers) jest.useFakeTimers();
+    if (restoreMocks) jest.restoreAllMocks();
+  });
+}
+
+// Read before a test changes the working directory or the environment.
+getConfig();
+// `expect` needs to know the running test even in a file whose tests are all node:test's own.
+if (process.env.NODE_TEST_CONTEXT) watchTests();

@@ -1,0 +1,92 @@
+// As permissive as @types/jest, and the generics of @jest/globals are accepted too. TypeScript 4.4 and later.
+import type * as Expectations from './expect';
+import type { Jest } from './jest';
+import type * as Lifecycle from './lifecycle';
+import type * as Mocks from './mocks';
+import type * as Timers from './timers';
+
+export declare const describe: Lifecycle.Describe;
+export declare const fdescribe: Lifecycle.Describe;
+export declare const xdescribe: Lifecycle.Describe;
+export declare const it: Lifecycle.It;
+export declare const test: Lifecycle.It;
+export declare const fit: Lifecycle.It;
+export declare const xit: Lifecycle.It;
+export declare const xtest: Lifecycle.It;
+export declare const beforeAll: Lifecycle.Hook;
+export declare const beforeEach: Lifecycle.Hook;
+export declare const afterEach: Lifecycle.Hook;
+export declare const afterAll: Lifecycle.Hook;
+export declare const expect: Expectations.Expect;
+export declare const jest: Jest;
+
+export declare namespace jest {
+  type Mock<T = any, Y extends any[] = any, C = any> = Mocks.Mock<T, Y, C>;
+  type MockInstance<T = any, Y extends any[] = any, C = any> = Mocks.MockInstance<T, Y, C>;
+  type SpyInstance<T = any, Y extends any[] = any, C = any> = Mocks.MockInstance<T, Y, C>;
+  type MockContext<T = any, Y extends any[] = any, C = any> = Mocks.MockContext<T, Y, C>;
+  type MockResult<T = any> = Mocks.MockResult<T>;
+  type MockResultReturn<T = any> = Extract<MockResult<T>, { type: 'return' }>;
+  type MockResultThrow = Extract<MockResult, { type: 'throw' }>;
+  type MockResultIncomplete = Extract<MockResult, { type: 'incomplete' }>;
+  type MockOptions = { virtual?: boolean };
+  type Mocked<T> = Mocks.Mocked<T>;
+  type MockedObject<T> = Mocks.Mocked<T>;
+  type MockedFunction<T extends Mocks.AnyFunction> = Mocks.MockedFunction<T>;
+  type MockedFn<T extends Mocks.AnyFunction> = Mocks.MockedFunction<T>;
+  type MockedClass<T extends Mocks.AnyClass> = Mocks.MockedClass<T>;
+  type MockedShallow<T> = Mocks.Mocked<T>;
+  type MaybeMocked<T> = Mocks.Mocked<T>;
+  type MockedDeep<T> = Mocks.MockedDeep<T>;
+  type MaybeMockedDeep<T> = Mocks.MockedDeep<T>;
+  type MockedObjectDeep<T> = Mocks.MockedDeep<T>;
+  type MockedFunctionDeep<T extends Mocks.AnyFunction> = Mocks.MockedDeep<T>;
+  type MockWithArgs<T extends Mocks.AnyFunction> = Mocks.MockedFunction<T>;
+  type Spied<T extends Mocks.AnyFunction | Mocks.AnyClass> = Mocks.Spied<T>;
+  type SpiedFunction<T extends Mocks.AnyFunction> = Mocks.MockInstance<ReturnType<T>, Parameters<T>>;
+  type SpiedClass<T extends Mocks.AnyClass> = Mocks.Spied<T>;
+  type SpiedGetter<T> = Mocks.MockInstance<T, []>;
+  type SpiedSetter<T> = Mocks.MockInstance<void, [T]>;
+  type Replaced<T = any> = Mocks.Replaced<T>;
+  type ReplaceProperty<T = any> = Mocks.Replaced<T>;
+  type ResolvedValue<T> = Mocks.ResolvedValue<T>;
+  type RejectedValue<T> = T extends PromiseLike<any> ? any : never;
+  type ArgsType<T> = T extends (...args: infer A) => any ? A : never;
+  type ArgumentsOf<T> = ArgsType<T>;
+  type ConstructorArgsType<T> = T extends new (...args: infer A) => any ? A : never;
+  type FunctionPropertyNames<T> = Mocks.KeysOfType<T, Mocks.AnyFunction> & string;
+  type NonFunctionPropertyNames<T> = Exclude<keyof T, FunctionPropertyNames<T>> & string;
+  type ConstructorPropertyNames<T> = Mocks.KeysOfType<T, Mocks.AnyClass> & string;
+  type Func = Mocks.AnyFunction;
+  type MockableFunction = Mocks.AnyFunction;
+  type Constructor = new (...args: any[]) => any;
+  type Constructable = Constructor;
+  type EmptyFunction = () => void;
+
+  type Describe = Lifecycle.Describe;
+  type It = Lifecycle.It;
+  type Each = Lifecycle.Each;
+  type Lifecycle = Lifecycle.Hook;
+  type DoneCallback = Lifecycle.DoneCallback;
+  type ProvidesCallback = Lifecycle.TestFunction;
+  type ProvidesHookCallback = Lifecycle.TestFunction;
+  type FunctionLike = { readonly name: string };
+
+  type Expect = Expectations.Expect;
+  type Matchers<R, T = {}> = Expectations.Matchers<R, T>;
+  type JestMatchers<T> = Expectations.Expectation<T>;
+  type AsymmetricMatcher = Expectations.AsymmetricMatcher;
+  type InverseAsymmetricMatchers = Expectations.Expect['not'];
+  type CustomMatcher = Expectations.CustomMatcher;
+  type CustomMatcherResult = Expectations.MatcherResult;
+  type ExpectExtendMap = Record<string, Expectations.CustomMatcher>;
+  type MatcherContext = Expectations.MatcherContext;
+  type MatcherUtils = Expectations.MatcherUtils;
+  type MatcherState = Expectations.MatcherState;
+  type EqualityTester = Expectations.EqualityTester;
+  type SnapshotSerializerPlugin = Expectations.SnapshotSerializer;
+
+  type FakeableAPI = Timers.FakeableApi;
+  type FakeTimersConfig = Timers.FakeTimersOptions;
+  type LegacyFakeTimersConfig = Timers.FakeTimersOptions;
+}
