@@ -68,7 +68,8 @@ export function jestReferences(file: SourceFile, name: string): Node[] {
   let references = known.get(name);
   if (!references) {
     const globals = isLeftAlone(file, name) ? [] : globalReferences(file, name);
-    references = [...globals, ...importedReferences(file, JEST_GLOBALS, name)];
+    const fromMeta = name === 'jest' ? file.nodes('MetaProperty').flatMap((meta) => access(meta, name)) : [];
+    references = [...globals, ...fromMeta, ...importedReferences(file, JEST_GLOBALS, name)];
     known.set(
       name,
       references.sort((a, b) => (a.start ?? 0) - (b.start ?? 0)),

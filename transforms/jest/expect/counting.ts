@@ -2,6 +2,7 @@ import { closest, isFunction, memberOf, parentOf, propertyName, withWrappers } f
 import type { Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { callThrough, everyMember, HOOK_NAMES, perFile, rootNameOf, SUITE_NAMES, TEST_NAMES } from '../api.js';
+import { nameOfFunction } from '../functions.js';
 import { shareTrait } from '../traits.js';
 
 const COUNTS = 'jest:counts-assertions';
@@ -51,10 +52,7 @@ function reach(file: SourceFile, node: Node, seen: Set<Node>): Node[] {
     return [suite && isPassedTo(file, suite, SUITE_NAMES) ? suite : file.program];
   }
   const helper = closest(node, isFunction);
-  const declarator = helper && parentOf(helper);
-  const name =
-    helper?.type === 'FunctionDeclaration' ? helper.id : declarator?.type === 'VariableDeclarator' && declarator.id;
-  const binding = name ? file.bindingOf(name) : undefined;
+  const binding = helper && nameOfFunction(file, helper);
   if (!helper || !binding || file.options.role === 'helper') return [file.program];
   if (seen.has(helper)) return [];
   seen.add(helper);

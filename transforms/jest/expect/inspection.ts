@@ -1,6 +1,7 @@
 import { contains, isFunction, linksAfter, parentOf, propertyName, type Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { jestPathOf } from '../api.js';
+import { nameOfFunction } from '../functions.js';
 
 const PASSES_ON = /^(done|rej(ect)?|fail|next|cb|callback)$/;
 
@@ -43,11 +44,9 @@ function isInspectedBy(file: SourceFile, outer: Node, inner: Node): boolean {
 /** Jest's failures and node:assert's differ in class, message and fields. */
 export function isFailureInspected(file: SourceFile, assertion: Node): boolean {
   if (isCaughtLater(file, assertion)) return true;
-  for (let inner = assertion, outer; (outer = parentOf(inner)); inner = outer) {
+  for (let inner = assertion, outer: Node | undefined; (outer = parentOf(inner)); inner = outer) {
     if (isInspectedBy(file, outer, inner)) return true;
-    const isNamed = outer.type === 'VariableDeclarator' && isFunction(inner);
-    const name = isNamed ? outer.id : outer.type === 'FunctionDeclaration' ? outer.id : undefined;
-    const uses = (name && file.bindingOf(name)?.references) ?? [];
+    const uses = nameOfFunction(file, outer)?.references ?? [];
     if (uses.some((use) => isUseInspected(file, use))) return true;
   }
   return false;

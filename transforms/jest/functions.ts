@@ -1,0 +1,25 @@
+import { isFunction, parentOf, unwrap, withWrappers, type FunctionNode, type Node } from '../kit/ast.js';
+import { constantValue } from '../kit/origin.js';
+import type { Binding } from '../kit/scope.js';
+import type { SourceFile } from '../kit/source-file.js';
+
+/** The name under which a function is declared or first stored. */
+export function nameOfFunction(file: SourceFile, node: Node): Binding | undefined {
+  if (node.type === 'FunctionDeclaration') return node.id ? file.bindingOf(node.id) : undefined;
+  const declarator = isFunction(node) ? parentOf(withWrappers(node)) : undefined;
+  return declarator?.type === 'VariableDeclarator' ? file.bindingOf(declarator.id) : undefined;
+}
+
+/** The expression itself, or the one that its name always stands for. */
+export function valueOf(file: SourceFile, wrapped: Node, depth: number = 0): Node {
+  const node = unwrap(wrapped);
+  const binding = node.type === 'Identifier' ? file.bindingOf(node) : undefined;
+  if (binding?.kind === 'function' && binding.writes.length === 0) return binding.declaration;
+  const value = constantValue(binding);
+  return value && depth < 20 ? valueOf(file, value, depth + 1) : node;
+}
+
+export function functionOf(file: SourceFile, node: Node | undefined): FunctionNode | undefined {
+  const value = node && valueOf(file, node);
+  return isFunction(value) ? value : undefined;
+}

@@ -1,0 +1,14 @@
+import { asTransform } from '../kit/jscodeshift.js';
+import type { Pass, RuleDescription } from '../kit/transform.js';
+import { adoptFromRuntime, leaveJestGlobals } from './adopt.js';
+import { doublesPass, doublesRules } from './doubles.js';
+
+export const pass: Pass = (file) => {
+  doublesPass(file);
+  adoptFromRuntime(file, new Set());
+  leaveJestGlobals(file);
+};
+
+export const rules: RuleDescription[] = [...doublesRules];
+
+export default asTransform(pass);
