@@ -90,8 +90,13 @@ export interface Lifecycle {
 export interface Compiler {
   /** A regular expression for the file's path. */
   pattern: string;
-  compiler: 'typescript' | 'babel' | 'swc';
+  /** `transformer` calls the `process` of the Jest transformer named by `module`. */
+  compiler: 'typescript' | 'babel' | 'swc' | 'transformer';
+  module?: string;
+  /** Those of ts-jest, babel-jest, @swc/jest or the transformer. */
   options?: Record<string, unknown>;
+  /** ES modules stay ES modules, as under `--experimental-vm-modules`. Otherwise every file becomes CommonJS. */
+  esm?: boolean;
 }
 
 export interface Modules {
@@ -108,6 +113,10 @@ export interface Modules {
   /** The first that matches compiles the file. */
   compilers?: Compiler[];
   transformIgnorePatterns?: string[];
+  /** `false`: in files that no compiler takes, `jest.mock` runs where it stands, as it did without a transformer. */
+  hoistMocks?: boolean;
+  /** Regular expressions for the paths that `automock` spares. */
+  unmockedModulePathPatterns?: string[];
 }
 
 export interface Environment {
