@@ -1,6 +1,6 @@
 // Under Jest, Node's own modules and jsdom live outside the sandbox and keep the real timers. Here all share one
 // global object, and a faked `process.nextTick` would stop every stream, among them the one for the test reports.
-import { callerFiles } from '../jest/callers.js';
+import { callerFiles } from '../lifecycle/callers.js';
 
 type AnyFunction = (...args: unknown[]) => unknown;
 

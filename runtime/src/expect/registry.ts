@@ -5,13 +5,12 @@ export type Matcher = (this: MatcherContext, received: unknown, ...args: unknown
 const BUILT_IN = Symbol.for('$$jest-internal-matcher');
 
 /** `expect` keeps its matchers on the global object, for other packages to reach. */
-const { matchers } = Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')) as {
-  matchers: Record<string, Matcher>;
-};
+const matchers = (): Record<string, Matcher> =>
+  (Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')) as { matchers: Record<string, Matcher> }).matchers;
 
-export const builtInMatcher = (name: string): Matcher => matchers[name] as Matcher;
+export const builtInMatcher = (name: string): Matcher => matchers()[name] as Matcher;
 
 /** Unlike `expect.extend`, this adds no asymmetric form. */
 export function setBuiltInMatcher(name: string, matcher: Matcher): void {
-  matchers[name] = Object.defineProperty(matcher, BUILT_IN, { value: true });
+  matchers()[name] = Object.defineProperty(matcher, BUILT_IN, { value: true });
 }

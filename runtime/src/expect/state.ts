@@ -1,5 +1,5 @@
 // Ties the state of `expect` to the test that is running.
-import { expect } from 'expect';
+import type { Expect } from 'expect';
 import { currentFile, currentRun, observers, type TestRun } from '../lifecycle/index.js';
 
 type Counts = Record<string, unknown>;
@@ -25,7 +25,7 @@ function counts(): Counts {
   return concurrentCounts.get(run) as Counts;
 }
 
-export function connectState(): void {
+export function connectState(expect: Expect): void {
   const state = expect.getState();
   const define = (key: string, get: () => unknown, set: (value: unknown) => void): void => {
     Object.defineProperty(state, key, { get, set, enumerable: true, configurable: true });

@@ -2,20 +2,23 @@
 import { getConfig } from '../config/index.js';
 import type { ResolvedConfig } from '../config/schema.js';
 import {
-  addHook,
+  addOwnHook,
   afterAll,
   afterEach,
   beforeAll,
   beforeEach,
   describe,
   lazily,
-  root,
-  test,
+  runsTests, test,
   watchTests,
 } from '../lifecycle/index.js';
 import { jest } from './object.js';
 
-const loadExpect = lazily(() => (require('../expect/index.js') as typeof import('../expect/index.js')).expect);
+const loadExpect = lazily(() => {
+  const part: typeof import('../expect/index.js') =
+    getConfig().fromVersion < 30 ? require('../expect-29/index.js') : require('../expect/index.js');
+  return part.expect;
+});
 
 /** Stands for Jest's `expect`, which loads when it is first called or looked at. */
 const expect: (...args: unknown[]) => unknown = new Proxy(() => {}, {
@@ -48,7 +51,7 @@ export function installJest(config: ResolvedConfig): void {
   const { resetModules, clearMocks, resetMocks, restoreMocks, fakeTimers } = config;
   if (fakeTimers?.enableGlobally) jest.useFakeTimers();
   if (!resetModules && !clearMocks && !resetMocks && !restoreMocks) return;
-  addHook(root(), 'beforeEach', () => {
+  addOwnHook( 'beforeEach', () => {
     if (resetModules) jest.resetModules();
     if (clearMocks) jest.clearAllMocks();
     if (resetMocks) jest.resetAllMocks();
@@ -61,4 +64,4 @@ export function installJest(config: ResolvedConfig): void {
 // Read before a test changes the working directory or the environment.
 getConfig();
 // `expect` needs to know the running test even in a file whose tests are all node:test's own.
-if (process.env.NODE_TEST_CONTEXT) watchTests();
+if (runsTests) watchTests();

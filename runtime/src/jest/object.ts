@@ -1,7 +1,6 @@
 // The `jest` object. Most of its functions belong to a part that loads when one of them is first called.
-import { fileURLToPath } from 'node:url';
-import { currentFile, lazily, type Retries } from '../lifecycle/index.js';
-import { callerFiles } from './callers.js';
+import { callerPaths } from '../lifecycle/callers.js';
+import { changeSettings, currentFile, lazily, type Retries } from '../lifecycle/index.js';
 
 type Method = (...args: unknown[]) => unknown;
 type Result = 'chains' | 'returns';
@@ -71,10 +70,7 @@ const clock = lazily(() => require('../clock/index.js') as typeof import('../clo
 const modules = lazily(() => require('../modules/index.js') as ModulesPart);
 
 /** Jest gives each module its own `jest`; here a relative path is resolved from the file that made the call. */
-function callerFile(): string {
-  const file = callerFiles(CALLER_DEPTH).find((each) => !each.startsWith('node:')) ?? currentFile().path;
-  return file.startsWith('file:') ? fileURLToPath(file) : file;
-}
+const callerFile = (): string => callerPaths(CALLER_DEPTH)[0] ?? currentFile().path;
 
 function delegate<Name extends string>(functions: Record<Name, Result>, owner: () => object): Record<Name, Method> {
   const entries = Object.entries(functions).map(([name, result]): [string, Method] => [
@@ -101,12 +97,12 @@ export const jest = {
   isEnvironmentTornDown: (): boolean => false,
   setTimeout(timeout: number): object {
     // Jest reads the limit once, when the file has loaded.
-    const file = currentFile();
-    if (!file.started) file.timeout = timeout;
+    if (!currentFile().started) changeSettings((settings) => (settings.timeout = timeout));
     return jest;
   },
   retryTimes(times: number, options?: Omit<Retries, 'times'>): object {
-    currentFile().retries = { ...options, times: Math.max(Number.parseInt(String(times), 10) || 0, 0) };
+    const retries = { ...options, times: Math.max(Number.parseInt(String(times), 10) || 0, 0) };
+changeSettings((settings) => (settings.retries = retries));
     return jest;
   },
 };

@@ -7,7 +7,7 @@ import { realTimers } from './originals.js';
 import {
   attempt,
   collect,
-  declarations,
+ currentRun, declarations,
   observers,
   raise,
   runConcurrently,
@@ -67,9 +67,21 @@ function startConcurrentTests(suite: TreeNode): void {
   for (let workers = Math.min(limit, queue.length); workers > 0; workers--) void work();
 }
 
-export function recordStrayError(run: TestRun, error: unknown): void {
-  run.errors.push(error);
-  run.interrupt?.();
+/** As in Jest, an error that nothing catches fails the test that is running, whoever caused it. */
+function catchStrayErrors(run: TestRun): () => void {
+  const record = (error: unknown): void => {
+    const owner = currentRun() ?? run;
+    owner.errors.push(error);
+    owner.interrupt?.();
+  };
+  // node:test would take such an error as final, so a test that can be tried again keeps it from there.
+  const captures = run.retriesLeft > 0 && !process.hasUncaughtExceptionCaptureCallback();
+  if (captures) process.setUncaughtExceptionCaptureCallback(record);
+  process.on('uncaughtException', record).on('unhandledRejection', record);
+  return () => {
+    if (captures) process.setUncaughtExceptionCaptureCallback(null);
+    process.off('uncaughtException', record).off('unhandledRejection', record);
+  };
 }
 
 async function retry(run: TestRun, declaration: Declaration, context: TestContext): Promise<void> {
@@ -91,7 +103,7 @@ function collectAll(run: TestRun): void {
   collect(run, 'takeFinalErrors');
 }
 
-async function finish(run: TestRun, context: TestContext, capturesErrors: boolean): Promise<void> {
+async function finish(run: TestRun, context: TestContext, stopCatching: () => void): Promise<void> {
   try {
     collectAll(run);
     for (; run.declaration && run.errors.length > 0 && run.retriesLeft > 0 && !run.node.error; run.retriesLeft--) {
@@ -99,7 +111,7 @@ async function finish(run: TestRun, context: TestContext, capturesErrors: boolea
       collectAll(run);
     }
   } finally {
-    if (capturesErrors) process.setUncaughtExceptionCaptureCallback(null);
+    stopCatching();
     setCurrentRun(undefined);
   }
   if (run.node.error) tidy(run.node.error.cause);
@@ -112,10 +124,8 @@ export function begin(context: TestContext): void {
   if (run.context) return;
   run.context = context;
   setCurrentRun(run);
-  // node:test would take an error from a timer as final.
-  const capturesErrors = run.retriesLeft > 0 && !process.hasUncaughtExceptionCaptureCallback();
-  if (capturesErrors) process.setUncaughtExceptionCaptureCallback((error) => recordStrayError(run, error));
-  context.after(() => finish(run, context, capturesErrors), NO_LIMIT);
+  const stopCatching = catchStrayErrors(run);
+  context.after(() => finish(run, context, stopCatching), NO_LIMIT);
   if (!run.node.isTodo && !run.declaration?.concurrent) raise(run);
 }
 

@@ -2,6 +2,7 @@ import { combine, errorAtCaller, show } from './errors.js';
 import { runOf, setupErrors } from './execute.js';
 import { currentFile } from './files.js';
 import { invoke, type Body, type Callable } from './invoke.js';
+import { isChildOfNodeTest } from './process.js';
 import { attempt, currentRun, raise, type TestRun } from './run.js';
 import { addHook, currentSuite, hasTestToRun, nodeOf, type HookKind, type NativeHook, type TreeNode } from './tree.js';
 import { noteDeclaration } from './watch.js';
@@ -22,7 +23,7 @@ function forAll(hook: Callable, suite: TreeNode, errors: unknown[]): () => Promi
 
 function failSuite(errors: unknown[]): void {
   // Node 22 exits with 0 when a suite fails and none of its tests does, but it heeds a file's exit code.
-  if (!process.versions.node.startsWith('22.')) throw combine(errors);
+  if (!isChildOfNodeTest || !process.versions.node.startsWith('22.')) throw combine(errors);
   process.stderr.write(`An afterAll hook failed: ${show(combine(errors))}\n`);
   process.exitCode = 1;
 }
@@ -67,7 +68,7 @@ function hookFunction(kind: HookKind): Hook {
       return;
     }
     const site = errorAtCaller(declare);
-    noteDeclaration(site);
+    noteDeclaration();
     const suite = currentSuite();
     addHook(suite, kind, adapters[kind]({ kind: 'hook', body, timeout, site }, suite));
   };

@@ -1,5 +1,6 @@
 // What the runtime needs to keep working while a test has it faked or mocked.
 import fs from 'node:fs';
+import path from 'node:path';
 import timers from 'node:timers';
 
 export const realTimers = { setTimeout: timers.setTimeout, clearTimeout: timers.clearTimeout };
@@ -16,36 +17,30 @@ export const startupGlobals = {
 };
 export const realNow = Date.now;
 
-const FS_NAMES = [
-  'closeSync',
-  'existsSync',
-  'lstatSync',
-  'mkdirSync',
-  'openSync',
-  'readFileSync',
-  'readSync',
-  'realpathSync',
-  'statSync',
-  'unlinkSync',
-  'writeFileSync',
-  'writeSync',
-] as const;
-const realFs = FS_NAMES.map((name) => [name, fs[name]] as const);
+const originalsOf = (owner: object, names: string[]): [object, string, unknown][] =>
+  names.map((name) => [owner, name, Reflect.get(owner, name)]);
 
-/** `require` reads through the public `fs`, so a spy on it would see, or break, the loading of a lazy part. */
-export function withRealFs<Result>(action: () => Result): Result {
-  const replaced = realFs.filter(([name, real]) => fs[name] !== real);
-  const spies = replaced.map(([name]) => [name, fs[name]] as const);
-  for (const [name, real] of replaced) Reflect.set(fs, name, real);
+const IO_FUNCTIONS = [
+  ...originalsOf(fs, ['existsSync', 'lstatSync', 'readFileSync', 'realpathSync', 'statSync']),
+  ...originalsOf(fs, ['closeSync', 'mkdirSync', 'openSync', 'readSync', 'unlinkSync', 'writeFileSync', 'writeSync']),
+  ...originalsOf(path, ['basename', 'dirname', 'extname', 'join', 'normalize', 'relative', 'resolve']),
+  ...originalsOf(process, ['cwd']),
+];
+
+/** `require` works through the public `fs` and `path`, so a spy there would see, or break, the loading of a part. */
+export function withRealIo<Result>(action: () => Result): Result {
+  const replaced = IO_FUNCTIONS.filter(([owner, name, real]) => Reflect.get(owner, name) !== real);
+  const spies = replaced.map(([owner, name]) => [owner, name, Reflect.get(owner, name)] as const);
+  for (const [owner, name, real] of replaced) Reflect.set(owner, name, real);
   try {
     return action();
   } finally {
-    for (const [name, spy] of spies) Reflect.set(fs, name, spy);
+    for (const [owner, name, spy] of spies) Reflect.set(owner, name, spy);
   }
 }
 
 /** Loads a part on first use. */
 export function lazily<Part>(load: () => Part): () => Part {
   let part: Part | undefined;
-  return () => (part ??= withRealFs(load));
+  return () => (part ??= withRealIo(load));
 }

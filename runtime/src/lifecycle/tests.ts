@@ -1,4 +1,5 @@
 // `describe`, `test` and their variants.
+import { getConfig } from '../config/index.js';
 import { errorAt, errorAtCaller, show } from './errors.js';
 import { execute } from './execute.js';
 import { currentFile } from './files.js';
@@ -13,7 +14,9 @@ export type Declare = (title: unknown, body: Body, timeout?: number) => void;
 type WithEach = Declare & { each: (table: unknown, ...cells: unknown[]) => Declare };
 type WithFailing = WithEach & { failing: WithEach };
 
-const tables = lazily(() => require('../tables/index.js') as typeof import('../tables/index.js'));
+const tables = lazily((): typeof import('../tables/index.js') =>
+  getConfig().fromVersion < 30 ? require('../tables-29/index.js') : require('../tables/index.js'),
+);
 
 function titleText(title: unknown, site: Error): string {
   if (typeof title === 'function' && title.name) return title.name;
@@ -33,12 +36,12 @@ function admit(title: unknown, body: unknown, site: Error): string | undefined {
   const running = currentRun();
   running?.errors.push(errorAt(site, `Tests cannot be nested. "${text}" is declared within "${running.name}".`));
   if (running) return undefined;
-  noteDeclaration(site);
+  noteDeclaration();
   return text;
 }
 
 function withEach(declare: Declare, passesDone: boolean): WithEach {
-  const each: WithEach['each'] = (table, ...cells) => tables().bindTable(declare, passesDone, table, cells);
+  const each: WithEach['each'] = (table, ...cells) => tables().bind(declare, passesDone)(table, ...cells);
   return Object.assign(declare, { each });
 }
 

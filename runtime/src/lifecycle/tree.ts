@@ -1,6 +1,6 @@
 // The one place that reads node:test's own tree. Its public API cannot name a test's ancestors, skip a test that
 // is already declared (Jest's `.only` comes later in the file), or hold a root hook back until the file has loaded.
-import { executionAsyncResource, type AsyncResource } from 'node:async_hooks';
+import { createHook, executionAsyncResource, type AsyncResource } from 'node:async_hooks';
 import * as nodeTest from 'node:test';
 import { callFromUser } from '../declare/index.js';
 
@@ -34,15 +34,14 @@ const nodesBySignal = new WeakMap<AbortSignal, TreeNode>();
 
 export const isSuite = (node: Partial<TreeNode>): boolean => node.reportedType === 'suite';
 
+/** A hook is an async resource, and knows where it belongs. */
 function findRoot(): TreeNode {
-  const scope = executionAsyncResource() as Partial<TreeNode>;
-  if (isSuite(scope) && scope.root) return scope.root;
-  let found: TreeNode | undefined;
-  // Outside a suite's body, a `before` hook is called at once.
-  nodeTest.before(() => {
-    found = (executionAsyncResource() as { parentTest?: TreeNode }).parentTest?.root;
-  });
-  if (!found) throw new Error(`to-node-test-runtime does not know the test runner of Node ${process.version}.`);
+  const resources: { parentTest?: TreeNode }[] = [];
+  const spy = createHook({ init: (_id, _type, _trigger, resource) => void resources.push(resource) }).enable();
+  nodeTest.before(() => {}, NO_LIMIT);
+  spy.disable();
+  const found = resources.find(({ parentTest }) => parentTest)?.parentTest?.root;
+  if (!found) throw new Error(`This to-node-test-runtime does not work with node:test of Node ${process.version}.`);
   return found;
 }
 
@@ -104,18 +103,28 @@ function handDown(suite: TreeNode, kind: 'beforeEach' | 'afterEach', hook: objec
   }
 }
 
-export function addHook(suite: TreeNode, kind: HookKind, hook: NativeHook): void {
+function attachHook(suite: TreeNode, kind: HookKind, declare: () => void): void {
   const { startTime } = suite;
   const earlier = new Set(suite.hooks[kind]);
   // While the root looks unstarted, its `before` hooks wait for the first test and run in turn, like a suite's.
   suite.startTime = null;
   try {
-    suite.runInAsyncScope(() => callFromUser(nodeTest[kind], [hook, NO_LIMIT]));
+    suite.runInAsyncScope(declare);
   } finally {
     suite.startTime = startTime;
   }
   if (suite.computeInheritedHooks || kind === 'before' || kind === 'after') return;
   handDown(suite, kind, suite.hooks[kind].find((each) => !earlier.has(each)) as object);
+}
+
+/** Declares a hook, located at the user's line. */
+export function addHook(suite: TreeNode, kind: HookKind, hook: NativeHook): void {
+  attachHook(suite, kind, () => callFromUser(nodeTest[kind], [hook, NO_LIMIT]));
+}
+
+/** A root hook of the runtime's. It is located in no test file, and so outlives each of them. */
+export function addOwnHook(kind: HookKind, hook: NativeHook): void {
+  attachHook(root(), kind, () => nodeTest[kind](hook as () => void, NO_LIMIT));
 }
 
 /** Runs a test's each-hooks once more, node:test's own among them. */

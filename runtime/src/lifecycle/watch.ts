@@ -1,58 +1,68 @@
-// The root hooks and process listeners through which the runtime follows every test, native ones too.
+// The root hooks through which the runtime follows every test, native ones too.
+import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { getConfig } from '../config/index.js';
 import { currentTestFile } from '../declare/index.js';
-import { begin, recordStrayError } from './execute.js';
-import { currentFile } from './files.js';
+import { snapPathOf } from '../snapshots/snap-path.js';
+import { callerFiles } from './callers.js';
+import { begin } from './execute.js';
+import { currentFile, files } from './files.js';
 import { timeLimit } from './invoke.js';
-import { realTimers } from './originals.js';
-import { currentRun } from './run.js';
-import { addHook, root } from './tree.js';
+import { realTimers, withRealIo } from './originals.js';
+import { isChildOfNodeTest } from './process.js';
+import { protectReports } from './reports.js';
+import { addOwnHook, root } from './tree.js';
+
+const CALLER_DEPTH = 20;
 
 let watching = false;
-let moduleUrl: string | undefined;
-let hasDeclarations = false;
+/** The test file's URL if it is an ES module, `null` if it is not. */
+let moduleUrl: string | null | undefined;
 const cleanups: (() => void)[] = [];
 
 /** An ES module may pause at a top-level `await` with tests still to declare. Importing it again waits for its end. */
-async function untilLoaded(): Promise<void> {
-  const url = moduleUrl;
-  if (!url) return;
+async function untilLoaded(url: string): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   // The limit frees a file that itself awaits one of its tests.
   const limit = new Promise((resolve) => (timer = realTimers.setTimeout(resolve, timeLimit(currentFile()))));
   await Promise.race([import(url), limit]).finally(() => realTimers.clearTimeout(timer));
 }
 
-async function beforeFirstTest(): Promise<void> {
-  await untilLoaded();
-  // Added this late, it follows the file's own hooks.
-  addHook(root(), 'after', () => cleanups.forEach((cleanup) => cleanup()));
+/** A file may have lost its last snapshot matcher, and still has obsolete snapshots to report. */
+function openSnapshots(): void {
+  for (const file of files.values()) {
+    if (!file.started || !fs.existsSync(snapPathOf(file.path))) continue;
+    (require('../snapshots/index.js') as typeof import('../snapshots/index.js')).storeOf(file);
+  }
 }
 
-/** As in Jest, an error that nothing catches fails the test that is running, whoever caused it. */
-function failCurrentTest(error: unknown): void {
-  const run = currentRun();
-  if (run) recordStrayError(run, error);
+async function beforeFirstTest(): Promise<void> {
+  if (moduleUrl) await untilLoaded(moduleUrl);
+  // Added this late, it follows the file's own hooks.
+  addOwnHook('after', () => {
+    withRealIo(openSnapshots);
+    for (const cleanup of cleanups) cleanup();
+  });
 }
 
 export function watchTests(): void {
   if (watching) return;
   watching = true;
-  addHook(root(), 'before', beforeFirstTest);
-  addHook(root(), 'beforeEach', begin);
-  process.on('uncaughtExceptionMonitor', failCurrentTest);
-  process.on('unhandledRejection', failCurrentTest);
+  if (isChildOfNodeTest) protectReports();
+  addOwnHook('before', beforeFirstTest);
+  addOwnHook('beforeEach', begin);
 }
 
 /** Called for each test, suite and hook that is declared with the runtime. */
-export function noteDeclaration(site: Error): void {
+export function noteDeclaration(): void {
   watchTests();
-  if (hasDeclarations) return;
+  // The launcher holds the run back by itself, and after `jest.resetModules` an import would run the file again.
+  if (moduleUrl !== undefined || root().startTime === null || getConfig().moduleMocks) return;
   const file = currentTestFile();
-  const stack = site.stack ?? '';
   const url = pathToFileURL(file).href;
-  if (stack.includes(`${url}:`)) moduleUrl = url;
-  hasDeclarations = moduleUrl !== undefined || stack.includes(file);
+  const callers = callerFiles(CALLER_DEPTH);
+  if (callers.includes(url)) moduleUrl = url;
+  else if (callers.includes(file)) moduleUrl = null;
 }
 
 export function afterLastTest(cleanup: () => void): void {

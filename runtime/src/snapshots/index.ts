@@ -1,10 +1,12 @@
 // The four snapshot matchers.
 import fs from 'node:fs';
 import type { MatcherContext, SyncExpectationResult } from 'expect';
-import { currentFile, currentRun, observers, withRealFs, type TestFile } from '../lifecycle/index.js';
-import { serialize } from './serialize.js';
+import { afterLastTest, currentFile, currentRun, observers, withRealIo, type TestFile } from '../lifecycle/index.js';
+import { serialize, type PrettyFormat } from './serialize.js';
 import { SnapshotStore } from './store.js';
 import { dedent, messageOf, withMatchers } from './values.js';
+
+type Context = MatcherContext & { prettyFormat: PrettyFormat };
 
 interface Check {
   matcher: string;
@@ -27,18 +29,15 @@ export function storeOf(file: TestFile): SnapshotStore {
 
 observers.push({ onRetry: (run) => stores.get(run.file)?.rollBack(run) });
 
-process.on('exit', () => {
-  for (const store of stores.values()) {
-    withRealFs(() => {
-      try {
-        for (const line of store.save()) fs.writeSync(STDERR, `${line}\n`);
-      } catch (error) {
-        fs.writeSync(STDERR, `Snapshots could not be written: ${(error as Error).message}\n`);
-        process.exitCode = 1;
-      }
-    });
-  }
-});
+function saveAll(): void {
+  withRealIo(() => {
+    for (const store of stores.values()) for (const line of store.save()) fs.writeSync(STDERR, `${line}\n`);
+  });
+}
+
+afterLastTest(saveAll);
+// An `after` hook that throws, or ends the process, keeps the runtime's from running.
+process.on('exit', saveAll);
 
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
 
@@ -70,7 +69,7 @@ function difference({ utils }: MatcherContext, stored: string | undefined, actua
   return utils.diff(bare(stored), bare(actual), options) ?? '';
 }
 
-function compare(context: MatcherContext, check: Check): SyncExpectationResult {
+function compare(context: Context, check: Check): SyncExpectationResult {
   validate(context, check);
   const { matcher, properties } = check;
   const isInline = matcher.includes('Inline');
@@ -94,7 +93,7 @@ function compare(context: MatcherContext, check: Check): SyncExpectationResult {
   if (properties && !context.equals(check.received, properties, [iterableEquality, subsetEquality])) {
     return fail(() => printDiffOrStringify(properties, check.received, 'Expected properties', 'Received value', false));
   }
-  const actual = serialize(properties ? withMatchers(check.received, properties) : check.received, file);
+  const actual = serialize(properties ? withMatchers(check.received, properties) : check.received, file, context.prettyFormat);
   if (actual === stored) return PASS;
 
   const mayWrite = !expectsFailure && (store.writes === 'all' || (store.writes === 'new' && stored === undefined));
@@ -107,7 +106,7 @@ function compare(context: MatcherContext, check: Check): SyncExpectationResult {
   return PASS;
 }
 
-type SnapshotMatcher = (context: MatcherContext, received: unknown, args: unknown[]) => SyncExpectationResult;
+type SnapshotMatcher = (context: Context, received: unknown, args: unknown[]) => SyncExpectationResult;
 
 function ofValue(matcher: string): SnapshotMatcher {
   return (context, received, args) => {

@@ -20,9 +20,6 @@ function newHeader(): string {
   return `// Jest Snapshot v1, ${guide}`;
 }
 
-export const snapPathOf = (testFile: string): string =>
-  path.join(path.dirname(testFile), '__snapshots__', `${path.basename(testFile)}.snap`);
-
 export function readSnapFile(file: string, replacesDamaged: boolean): SnapFile {
   const text = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
   const stored = Object.create(null) as Record<string, string>;

@@ -2,14 +2,15 @@
 import path from 'node:path';
 import { getConfig } from '../config/index.js';
 import type { InlineEdit } from '../inline-snapshots/index.js';
-import { descendants, fullName, hasPassed, isSuite, root, withRealFs, type TestRun } from '../lifecycle/index.js';
+import { descendants, fullName, hasPassed, isSuite, root, withRealIo, type TestRun } from '../lifecycle/index.js';
 import { withUnixLineEnds } from './serialize.js';
-import { readSnapFile, snapPathOf, writeSnapFile, type SnapFile } from './snap-file.js';
+import { readSnapFile, writeSnapFile, type SnapFile } from './snap-file.js';
+import { snapPathOf } from './snap-path.js';
 
 /** Which snapshots may be written. */
 export type Writes = 'all' | 'new' | 'none';
 
-export function allowedWrites(): Writes {
+function allowedWrites(): Writes {
   const { updateSnapshots, ci } = getConfig();
   const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(/\s+/)];
   if (updateSnapshots || flags.includes('--test-update-snapshots')) return 'all';
@@ -31,7 +32,7 @@ export class SnapshotStore {
   private readonly undoByRun = new WeakMap<TestRun, (() => void)[]>();
 
   constructor(testFile: string) {
-    this.file = withRealFs(() => readSnapFile(snapPathOf(testFile), this.writes === 'all'));
+    this.file = withRealIo(() => readSnapFile(snapPathOf(testFile), this.writes === 'all'));
   }
 
   /** The key of a test's next snapshot. Inline ones take a number too. */
@@ -62,29 +63,37 @@ export class SnapshotStore {
     for (const undo of this.undoByRun.get(run)?.splice(0).reverse() ?? []) undo();
   }
 
-  /** Writes what changed, and gives the lines that tell of it. */
+  /** Writes what changed since the last call, and gives the lines that tell of it. */
   save(): string[] {
-    const obsolete = this.obsoleteKeys();
-    const removed = this.writes === 'all' ? obsolete : [];
-    for (const key of removed) this.file.snapshots.delete(key);
-    for (const [key, snapshot] of this.written) this.file.snapshots.set(key, snapshot);
-    if (this.written.size > 0 || removed.length > 0) writeSnapFile(this.file);
+    return [...this.saveFile(), ...this.saveInline()];
+  }
 
-    const where = path.relative(getConfig().rootDir, this.file.path);
-    const lines = this.written.size > 0 ? [`${counted(this.written.size)} written to ${where}`] : [];
-    if (removed.length > 0) lines.push(`${counted(removed.length)} removed from ${where}`);
+  private saveFile(): string[] {
+    const written = [...this.written];
+    this.written.clear();
+    const obsolete = this.obsoleteKeys();
+    const removes = this.writes === 'all' && obsolete.length > 0;
+    for (const key of obsolete) this.checked.add(key);
+    if (removes) for (const key of obsolete) this.file.snapshots.delete(key);
+    for (const [key, snapshot] of written) this.file.snapshots.set(key, snapshot);
+    if (written.length > 0 || removes) writeSnapFile(this.file);
+
+    const where = shortPath(this.file.path);
+    const lines = written.length > 0 ? [`${counted(written.length)} written to ${where}`] : [];
+    if (removes) lines.push(`${counted(obsolete.length)} removed from ${where}`);
     else if (obsolete.length > 0) {
       lines.push(`${counted(obsolete.length)} obsolete in ${where} (--update-snapshots removes them):`);
       lines.push(...obsolete.map((key) => `  ${key}`));
     }
-    if (this.inlineEdits.size > 0) {
-      const { applyInlineEdits } =
-        require('../inline-snapshots/index.js') as typeof import('../inline-snapshots/index.js');
-      for (const [source, count] of applyInlineEdits([...this.inlineEdits])) {
-        lines.push(`${counted(count)} written to ${path.relative(getConfig().rootDir, source)}`);
-      }
-    }
     return lines;
+  }
+
+  private saveInline(): string[] {
+    const edits = [...this.inlineEdits];
+    this.inlineEdits.clear();
+    if (edits.length === 0) return [];
+    const part = require('../inline-snapshots/index.js') as typeof import('../inline-snapshots/index.js');
+    return [...part.applyInlineEdits(edits)].map(([file, count]) => `${counted(count)} written to ${shortPath(file)}`);
   }
 
   private onRetry(run: TestRun | undefined, undo: () => void): void {
@@ -109,3 +118,4 @@ export class SnapshotStore {
 }
 
 const counted = (count: number): string => `${count} snapshot${count === 1 ? '' : 's'}`;
+const shortPath = (file: string): string => path.relative(getConfig().rootDir, file);

@@ -26,7 +26,7 @@ export function withMatchers(received: unknown, properties: unknown): unknown {
 function withMatchersInArray(received: unknown, wanted: unknown): unknown {
   if (Array.isArray(received) && Array.isArray(wanted)) return withMatchers(received, wanted);
   const isWildcard = isRecord(wanted) && !!wanted.$$typeof && /^Any(thing)?$/.test(String(wanted));
-  const replaces = !isRecord(received) || (isWildcard && getConfig().fromVersion >= 30);
+  const replaces = !isRecord(received) || (isWildcard && getConfig().fromVersion >= 29);
   return replaces ? wanted : withMatchers(received, wanted);
 }
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const RUNTIME = __dirname + path.sep;
 
@@ -16,4 +17,10 @@ export function callerFiles(depth: number): string[] {
     Error.prepareStackTrace = prepareStackTrace;
     Error.stackTraceLimit = stackTraceLimit;
   }
+}
+
+/** The same as paths, without Node's own modules. */
+export function callerPaths(depth: number): string[] {
+  const files = callerFiles(depth).filter((file) => !file.startsWith('node:'));
+  return files.map((file) => (file.startsWith('file:') ? fileURLToPath(file) : file));
 }

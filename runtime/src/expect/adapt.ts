@@ -1,0 +1,62 @@
+// What Jest itself adds to the `expect` package, and what node:test needs.
+import type { Expect } from 'expect';
+import { changeSettings, lazily } from '../lifecycle/index.js';
+import type { PrettyFormat } from '../snapshots/serialize.js';
+import { asJestMock } from './node-mocks.js';
+import { builtInMatcher, setBuiltInMatcher } from './registry.js';
+import { connectState } from './state.js';
+
+export type JestExpect = Expect;
+
+/** Each matcher for mocks, and the alias that it had until Jest 30. */
+const MOCK_MATCHERS = {
+  toHaveBeenCalled: 'toBeCalled',
+  toHaveBeenCalledTimes: 'toBeCalledTimes',
+  toHaveBeenCalledWith: 'toBeCalledWith',
+  toHaveBeenLastCalledWith: 'lastCalledWith',
+  toHaveBeenNthCalledWith: 'nthCalledWith',
+  toHaveReturned: 'toReturn',
+  toHaveReturnedTimes: 'toReturnTimes',
+  toHaveReturnedWith: 'toReturnWith',
+  toHaveLastReturnedWith: 'lastReturnedWith',
+  toHaveNthReturnedWith: 'nthReturnedWith',
+};
+
+const SNAPSHOT_MATCHERS = [
+  'toMatchSnapshot',
+  'toMatchInlineSnapshot',
+  'toThrowErrorMatchingSnapshot',
+  'toThrowErrorMatchingInlineSnapshot',
+] as const;
+
+const snapshots = lazily(() => require('../snapshots/index.js') as typeof import('../snapshots/index.js'));
+
+function acceptNodeMocks(): void {
+  for (const [name, alias] of Object.entries(MOCK_MATCHERS)) {
+    const matcher = builtInMatcher(name);
+    setBuiltInMatcher(name, function (received, ...args) {
+      return matcher.call(this, asJestMock(received), ...args);
+    });
+    setBuiltInMatcher(alias, builtInMatcher(name));
+  }
+}
+
+function addSnapshotMatchers(prettyFormat: PrettyFormat): void {
+  for (const name of SNAPSHOT_MATCHERS) {
+    setBuiltInMatcher(name, function (received, ...args) {
+      
+      return snapshots()[name]({ ...this, prettyFormat }, received, args);
+    });
+  }
+}
+
+function addSnapshotSerializer(serializer: unknown): void {
+  changeSettings((settings) => (settings.serializers = [serializer, ...settings.serializers]));
+}
+
+export function adaptExpect(expect: JestExpect, prettyFormat: PrettyFormat): JestExpect {
+  acceptNodeMocks();
+  addSnapshotMatchers(prettyFormat);
+  connectState(expect);
+  return Object.assign(expect, { addSnapshotSerializer });
+}
