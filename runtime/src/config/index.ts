@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { CONFIG_FILE, CONFIG_VARIABLE, type Config, type ResolvedConfig } from './schema.js';
+import { validateConfig } from './validate.js';
 
 let current: ResolvedConfig | undefined;
 
@@ -8,10 +9,12 @@ export function readConfig(file: string): ResolvedConfig {
   let config: Config;
   try {
     config = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) as Config;
+    validateConfig(config);
   } catch (cause) {
     throw new Error(`${file} cannot be read: ${(cause as Error).message}`, { cause });
   }
-  return { ...config, rootDir: path.resolve(path.dirname(file), config.rootDir ?? '.') };
+  const { version = 1, from = 'jest', fromVersion = from === 'jest' ? 30 : 11, rootDir = '.' } = config;
+  return { ...config, version, from, fromVersion, rootDir: path.resolve(path.dirname(file), rootDir) };
 }
 
 /** The nearest configuration at or above a folder; without one, Jest 30's defaults. */
@@ -27,4 +30,9 @@ export function findConfig(folder: string): ResolvedConfig {
 export function getConfig(): ResolvedConfig {
   const handed = process.env[CONFIG_VARIABLE];
   return (current ??= handed ? (JSON.parse(handed) as ResolvedConfig) : findConfig(process.cwd()));
+}
+
+/** For the launcher, which knows the project and has applied its flags. */
+export function setConfig(config: ResolvedConfig): void {
+  current = config;
 }

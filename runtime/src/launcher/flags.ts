@@ -60,7 +60,7 @@ function wholeNumber(flag: string, value: string): number {
   return /^\d+$/.test(value) ? Number(value) : refuse(flag, value, 'a whole number');
 }
 
-function oneOf<Choice extends string>(flag: string, value: string, choices: Choice[]): Choice {
+function oneOf<const Choice extends string>(flag: string, value: string, choices: Choice[]): Choice {
   return choices.find((choice) => choice === value) ?? refuse(flag, value, `one of ${choices.join(', ')}`);
 }
 

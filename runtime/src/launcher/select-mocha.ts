@@ -83,17 +83,20 @@ function ignoring(pattern: string): Matcher {
   return (file) => file.startsWith('./') === pattern.startsWith('./') && isMatch(toPosix(file).replace(/^\.\//, ''));
 }
 
+export function filesLoadedFirst(config: ResolvedConfig): string[] {
+  return (config.file ?? []).map((name) => {
+    const file = resolvePath(config.rootDir, name);
+    if (statOf(file)?.isFile()) return file;
+    // These are loaded like modules, so the extension or `index.js` may be left out.
+    return lookUpSpec(config, statOf(file) ? path.join(file, 'index') : file)[0] ?? file;
+  });
+}
+
 export function selectAsMocha(config: ResolvedConfig): string[] {
   const ignored = (config.ignore ?? []).filter(Boolean).map(ignoring);
   const files = (config.spec?.length ? config.spec : ['./test'])
     .flatMap((spec) => lookUpSpec(config, spec))
     .filter((file) => !ignored.some((isMatch) => isMatch(file)))
     .map((file) => path.resolve(config.rootDir, file));
-  const first = (config.file ?? []).map((name) => {
-    const file = resolvePath(config.rootDir, name);
-    if (statOf(file)?.isFile()) return file;
-    // These are loaded like modules, so the extension or `index.js` may be left out.
-    return lookUpSpec(config, statOf(file) ? path.join(file, 'index') : file)[0] ?? file;
-  });
-  return [...first, ...(config.sort ? files.sort() : files)];
+  return [...filesLoadedFirst(config), ...(config.sort ? files.sort() : files)];
 }

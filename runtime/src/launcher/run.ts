@@ -1,0 +1,42 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Job } from '../worker/job.js';
+import { reportCoverage } from './coverage/report.js';
+import { runGlobalHooks } from './global-hooks.js';
+import type { Options } from './options.js';
+import { Pool } from './pool.js';
+import { chooseReporters, openReporter } from './reporters.js';
+import { Results } from './results.js';
+import { onStopSignal } from './signals.js';
+
+/** Runs the jobs in child processes, with what comes before and after them. Says whether all went well. */
+export async function runInChildren(options: Options, jobs: Job[]): Promise<boolean> {
+  const { config } = options;
+  const projects = [...new Set(jobs.map((job) => job.config))];
+  const results = new Results(await Promise.all(chooseReporters(options).map(openReporter)));
+  await runGlobalHooks('globalSetup', config, projects);
+
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'run-node-test-'));
+  const pool = new Pool(options, folder);
+  let isInterrupted = false;
+  const endBySignal = onStopSignal((signal) => {
+    isInterrupted = true;
+    pool.stop(signal);
+  });
+  try {
+    const rawCoverage = path.join(folder, 'coverage');
+    const env = config.collectCoverage ? { ...process.env, NODE_V8_COVERAGE: rawCoverage } : process.env;
+    try {
+      await pool.run(jobs, results, env);
+      await results.end();
+    } finally {
+      await runGlobalHooks('globalTeardown', config, projects);
+    }
+    const isCovered = !config.collectCoverage || isInterrupted || (await reportCoverage(options, rawCoverage));
+    return results.success && isCovered;
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    endBySignal();
+  }
+}

@@ -1,0 +1,39 @@
+import type { ResolvedConfig } from '../config/schema.js';
+import { isSuite, onDeclaration, sharedPrototype, type TestNode } from './harness.js';
+
+const DEFAULTS = { jest: 5000, mocha: 2000 };
+const LONGEST_TIMER = 2 ** 31 - 1;
+const now = process.hrtime.bigint;
+
+/** Mocha also fails a test that kept the thread busy past its limit; no timer can see that. */
+function failOnOverrun(test: TestNode, limit: number): void {
+  const { runInAsyncScope } = test;
+  test.runInAsyncScope = (...args) => {
+    const start = now();
+    const result = runInAsyncScope.apply(test, args);
+    if (Number(now() - start) / 1e6 > limit) {
+      const cause = `test timed out after ${limit}ms`;
+      const failure = { code: 'ERR_TEST_FAILURE', failureType: 'testTimeoutFailure' };
+      test.fail(Object.assign(new Error(cause, { cause }), failure));
+    }
+    return result;
+  };
+}
+
+/** Gives each test and hook that has no limit of its own, nor one from its suite, the default one. */
+export function installTimeouts(anyNode: object, config: ResolvedConfig): void {
+  const configured = config.timeout ?? DEFAULTS[config.from];
+  const timeout = configured > 0 && configured <= LONGEST_TIMER ? configured : undefined;
+
+  onDeclaration(anyNode, (node, options) => {
+    if (isSuite(node)) return;
+    if (options.timeout === undefined) node.timeout ??= timeout ?? null;
+    if (config.from === 'mocha' && node.timeout) failOnOverrun(node, node.timeout);
+  });
+
+  const shared = sharedPrototype(anyNode);
+  const { createHook } = shared;
+  shared.createHook = function (kind, fn, options) {
+    return createHook.call(this, kind, fn, { ...options, timeout: options?.timeout ?? timeout });
+  };
+}
