@@ -13,6 +13,7 @@ function startHarness(): TestNode {
   process.env.NODE_TEST_CONTEXT = 'child-v8';
   let root: TestNode | undefined;
   before(() => void (root = (executionAsyncResource() as TestNode).parentTest));
+  delete process.env.NODE_TEST_CONTEXT;
   sharedPrototype(root);
   return root as TestNode;
 }
@@ -66,7 +67,6 @@ export class Session {
 
   /** Resolves when everything that was declared has run. */
   async release(): Promise<void> {
-    delete process.env.NODE_TEST_CONTEXT;
     await new Promise<void>((resolve) => {
       this.root.run = async () => resolve();
       this.#open();
