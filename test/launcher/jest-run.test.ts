@@ -19,6 +19,7 @@ describe('a process for each file', () => {
         '[id] $x/a (1).test.js': native(`
           it('sees a clean process', { timeout: 60000 }, async () => {
             assert.deepStrictEqual(process.argv.slice(1), [__filename]);
+            assert.strictEqual(require.main, module);
             assert.strictEqual(process.env.NODE_ENV, 'test');
             assert.match(process.env.JEST_WORKER_ID, /^[1-9]/);
             const [seen] = await require('node:events').once(require('node:child_process').fork('child.js'), 'message');

@@ -11,7 +11,6 @@ const DEPTHS = [5, 40];
 const relays = new Map<string, Relay>();
 // Read now: tests of command-line tools replace process.argv.
 let testFile = process.argv[1] ?? '';
-let launched = false;
 
 /** The test file that is being loaded or run. */
 export function currentTestFile(): string {
@@ -21,15 +20,6 @@ export function currentTestFile(): string {
 /** For the entry that loads several files into one process. */
 export function setCurrentTestFile(file: string): void {
   testFile = file;
-}
-
-/** Whether the launcher runs this process. It then reads failures from the results, not from the exit code. */
-export function isLaunched(): boolean {
-  return launched;
-}
-
-export function markLaunched(): void {
-  launched = true;
 }
 
 function callSites(depth: number): NodeJS.CallSite[] {

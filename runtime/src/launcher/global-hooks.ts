@@ -1,11 +1,9 @@
 import type { ResolvedConfig } from '../config/schema.js';
-import { loadModule, resolveModule } from '../register/load.js';
-import { installModulesIfNeeded } from '../register/setup.js';
+import { resolveModule } from '../register/load.js';
+import { installModulesIfNeeded, loadFile } from '../register/setup.js';
 import { UsageError } from './usage-error.js';
 
 type Hook = (wholeRun: ResolvedConfig, project: ResolvedConfig) => unknown;
-
-let canCompile = false;
 
 function exportedFunction(exports: unknown): Hook | undefined {
   if (typeof exports === 'function') return exports as Hook;
@@ -24,15 +22,12 @@ export async function runGlobalHooks(
     const name = project[key];
     if (!name) continue;
     // Jest compiles these, but mocks nothing for them.
-    const compiling = [project, ...projects].find((each) => each.compilers);
-    if (compiling && !canCompile) {
-      canCompile = true;
-      await installModulesIfNeeded({ ...compiling, automock: false, packageMocks: undefined });
-    }
+    const compiling = [project, ...projects].find((each) => each.compilers) ?? project;
+    installModulesIfNeeded({ ...compiling, automock: false, packageMocks: undefined });
     const file = resolveModule(name, project.rootDir);
     if (called.has(file)) continue;
     called.add(file);
-    const hook = exportedFunction((await loadModule(file)).exports);
+    const hook = exportedFunction((await loadFile(compiling, file)).exports);
     if (!hook) throw new UsageError(`${file}, the ${key}, must export a function.`);
     await hook(config, project);
   }

@@ -61,7 +61,6 @@ export interface TestNode {
 export interface Options {
   timeout?: number;
   only?: boolean;
-  loc?: [line: number, column: number, file: string];
 }
 
 export const isSuite = (node: TestNode): boolean => node.reportedType === 'suite';

@@ -43,10 +43,10 @@ export function resolveModule(name: string, rootDir: string): string {
   throw new Error(`Cannot find "${name}", which the configuration names, from ${rootDir}.`);
 }
 
-export function loadModule(file: string): Loaded {
-  const required = (): { exports: unknown } => ({ exports: createRequire(file)(file) });
+export function loadModule(file: string, needsImport = prefersImport(file)): Loaded {
+  const required = (): { exports: unknown } => ({ exports: require(file) });
   const imported = async (): Promise<{ exports: unknown }> => ({ exports: await import(pathToFileURL(file).href) });
-  if (prefersImport(file)) {
+  if (needsImport) {
     return imported().catch((error: unknown) => {
       if (codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION' && path.extname(file) in require.extensions) return required();
       throw error;

@@ -1,6 +1,6 @@
 import { namesEnvironment } from '../config/docblock.js';
 import type { Config, Modules, ResolvedConfig } from '../config/schema.js';
-import { loadModule, resolveModule } from './load.js';
+import { loadModule, resolveModule, type Loaded } from './load.js';
 
 type Step = () => unknown;
 type MochaPart = typeof import('../mocha/index.js') & { afterLoad?: () => unknown };
@@ -30,23 +30,30 @@ function inTurn([step, ...rest]: Step[]): Promise<void> | undefined {
   return result instanceof Promise ? result.then(() => inTurn(rest)) : inTurn(rest);
 }
 
-export function installModulesIfNeeded(config: ResolvedConfig): unknown {
-  return MODULE_KEYS.some((key) => config[key]) && modulesPart().installModules(config);
+const usesModules = (config: ResolvedConfig): boolean => MODULE_KEYS.some((key) => config[key]);
+
+export function installModulesIfNeeded(config: ResolvedConfig): void {
+  if (usesModules(config)) modulesPart().installModules(config);
+}
+
+/** Loads a test or setup file. A compiler may have made it another kind of module than Node takes it for. */
+export function loadFile(config: ResolvedConfig, file: string): Loaded {
+  return usesModules(config) ? loadModule(file, modulesPart().prepareImport(file)) : loadModule(file);
 }
 
 /** Applies the configuration to this process. The result is a promise if any of it has to be waited for. */
-export function setUp(config: ResolvedConfig, testFile: string, isShared = false): Promise<void> | undefined {
+export function setUp(config: ResolvedConfig, testFile: string): Promise<void> | undefined {
   const isJest = config.from === 'jest';
   const requiredExports: unknown[] = [];
   const loading = (names: string[] = [], collected: unknown[] = []): Step[] =>
     names.map((name) => () => {
-      const loaded = loadModule(resolveModule(name, config.rootDir));
+      const loaded = loadFile(config, resolveModule(name, config.rootDir));
       const collect = ({ exports }: { exports: unknown }): number => collected.push(exports);
       return loaded instanceof Promise ? loaded.then(collect) : collect(loaded);
     });
-  const needsEnvironment = isJest && (config.testEnvironment === 'jsdom' || namesEnvironment(testFile));
-  // In a shared process, the runtime's root hooks must not look like those of the first file that loads it.
-  const needsJest = isJest && (isShared || JEST_KEYS.some((key) => config[key]) || config.fakeTimers?.enableGlobally);
+  const needsEnvironment =
+    isJest && (config.testEnvironment === 'jsdom' || config.testEnvironmentOptions || namesEnvironment(testFile));
+  const needsJest = isJest && (JEST_KEYS.some((key) => config[key]) || config.fakeTimers?.enableGlobally);
 
   return inTurn([
     () => installModulesIfNeeded(config),

@@ -3,10 +3,9 @@ import path from 'node:path';
 import { clearInterval, setInterval } from 'node:timers';
 import { fileURLToPath } from 'node:url';
 import { setConfig } from '../config/index.js';
-import { markLaunched, setCurrentTestFile } from '../declare/index.js';
+import { setCurrentTestFile } from '../declare/index.js';
 import { isSuite, type TestEvent, type TestNode } from '../register/harness.js';
-import { loadModule } from '../register/load.js';
-import { afterLoad, setUp } from '../register/setup.js';
+import { afterLoad, loadFile, setUp } from '../register/setup.js';
 import { installTimeouts } from '../register/timeouts.js';
 import { fileFailure, type Job } from './job.js';
 import { Session } from './session.js';
@@ -24,6 +23,16 @@ function mapToSource(data: TestEvent['data']): void {
   if (source === data.file) Object.assign(data, { line: entry.originalLine + 1, column: entry.originalColumn + 1 });
 }
 
+/** Under Jest, `require.main` is the test file. Node reads this as each module starts, when that file's is in the cache. */
+function makeMain(file: string): void {
+  let main: NodeJS.Module | undefined;
+  Object.defineProperty(process, 'mainModule', {
+    configurable: true,
+    get: () => (main ??= require.cache[file]) ?? require.main,
+    set: (value: NodeJS.Module) => (main = value),
+  });
+}
+
 /** Runs the files of a job in this process. */
 export class JobRun {
   readonly #job: Job;
@@ -38,13 +47,9 @@ export class JobRun {
     this.#job = job;
     this.#emit = emit;
     process.execArgv = process.execArgv.filter((flag) => !flag.startsWith('--test-'));
-    this.#file = job.files[0] ?? '';
-    // Jest keeps settings for each file. Those of setup files belong to none of the files that share them.
-    const entry = this.#isSharedByJestFiles() ? __filename : this.#file;
-    process.argv = [process.execPath, entry];
-    setCurrentTestFile(entry);
+    this.#enter(job.files[0] ?? '');
+    process.argv = [process.execPath, this.#file];
     setConfig(job.config);
-    markLaunched();
     this.#session = new Session((event) => this.#report(event));
     installTimeouts(this.#session.root, job.config);
   }
@@ -89,7 +94,7 @@ export class JobRun {
     const start = root.subtests.length;
     let isSetUp = !isFirst;
     try {
-      if (isFirst) await setUp(config, this.#file, this.#isSharedByJestFiles());
+      if (isFirst) await setUp(config, this.#file);
       isSetUp = true;
       for (const file of files) await this.#load(file);
       await afterLoad(config);
@@ -109,7 +114,8 @@ export class JobRun {
     const { root } = this.#session;
     const start = root.subtests.length;
     this.#enter(file);
-    await loadModule(file);
+    if (this.#job.config.from === 'jest') makeMain(file);
+    await loadFile(this.#job.config, file);
     const declared = root.subtests.slice(start);
     await tree.built(declared);
     for (const node of declared) {
@@ -139,10 +145,6 @@ export class JobRun {
     tree.applyGrep(nodes, config);
     tree.inheritLaterHooks(nodes);
     if (config.from === 'mocha') tree.runTestsBeforeSuites(root, gate);
-  }
-
-  #isSharedByJestFiles(): boolean {
-    return this.#job.config.from === 'jest' && this.#job.files.length > 1;
   }
 
   #enter(file: string): void {

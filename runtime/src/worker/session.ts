@@ -22,8 +22,7 @@ function startHarness(): TestNode {
 function deferBeforeHooks(root: TestNode): void {
   root.createHook = (kind, fn, options) => {
     const { startTime } = root;
-    // The runtime's other parts count on that call, to find the root.
-    if (!options?.loc?.[2]?.startsWith(__dirname)) root.startTime = null;
+    root.startTime = null;
     try {
       return sharedPrototype(root).createHook.call(root, kind, fn, options);
     } finally {
