@@ -29,6 +29,8 @@ export function holds(root: unknown, test: (value: object) => boolean): boolean 
   return false;
 }
 
+const isBlank = (value: unknown): boolean => value === undefined || Number.isNaN(value);
+
 export const CORNERS = {
   opaque: {
     description:
@@ -36,6 +38,35 @@ export const CORNERS = {
     applies: (value) => holds(value, isOpaque),
   },
   nan: { description: 'the expected value is NaN', applies: (value) => Number.isNaN(value) },
+  zero: { description: 'the expected value is zero, which has two signs', applies: (value) => value === 0 },
+  nullish: { description: 'the expected value is null or undefined', applies: (value) => (value ?? null) === null },
+  undefined: { description: 'the expected value is undefined', applies: (value) => value === undefined },
+  notNumeric: { description: 'the expected value is not a number', applies: (value) => typeof value !== 'number' },
+  notKey: {
+    description: 'the expected key is not a string, a number or a symbol',
+    applies: (value) => !['string', 'number', 'symbol'].includes(typeof value),
+  },
+  blankField: {
+    description: 'a field of the expected object is NaN or undefined',
+    applies: (value) => Object.values(Object(value)).some(isBlank),
+  },
+  blankItem: {
+    description: 'the expected list is not an array, or holds NaN or undefined',
+    applies: (value) => !Array.isArray(value) || [...value].some(isBlank),
+  },
+  objectItem: {
+    description: 'the expected list holds an object, which is compared by identity',
+    applies: (value) => Array.isArray(value) && value.some((item) => typeof item === 'object' && item !== null),
+  },
+  repeatedItem: {
+    description: 'the expected list is empty or holds an item twice',
+    applies: (value) => Array.isArray(value) && (value.length === 0 || new Set(value).size < value.length),
+  },
+  notError: { description: 'the expected value is not an Error', applies: (value) => !(value instanceof Error) },
+  makesNoErrors: {
+    description: 'the instances of the expected class are not errors',
+    applies: (value) => value !== Error && !(typeof value === 'function' && value.prototype instanceof Error),
+  },
   notErrorClass: {
     description: 'the expected class does not extend Error',
     applies: (value) =>

@@ -6,6 +6,8 @@ export const RUNTIME = 'to-node-test-runtime';
 export interface TypeFact {
   kinds: Kind[];
   isUnion: boolean;
+  /** The type of a public property that the type declares, `null` and `undefined` aside. */
+  property?(name: string): TypeFact | undefined;
 }
 
 /** The type checker's view of the original files. */

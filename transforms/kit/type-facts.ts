@@ -40,6 +40,20 @@ function kindOfType(ts: Compiler, checker: Morph.ts.TypeChecker, type: Morph.ts.
   return type.getProperties().some(({ name }) => name !== 'length') ? 'object' : 'unknown';
 }
 
+function factOf(ts: Compiler, checker: Morph.ts.TypeChecker, type: Morph.ts.Type): TypeFact {
+  const members = type.isUnion() ? type.types : [type];
+  return {
+    kinds: [...new Set(members.map((each) => kindOfType(ts, checker, each)))],
+    isUnion: type.isUnion(),
+    property(name) {
+      const symbol = checker.getApparentType(type.getNonNullableType()).getProperty(name);
+      const modifiers = symbol?.valueDeclaration ? ts.getCombinedModifierFlags(symbol.valueDeclaration) : 0;
+      const isPublic = symbol && !(modifiers & ts.ModifierFlags.NonPublicAccessibilityModifier);
+      return isPublic ? factOf(ts, checker, checker.getTypeOfSymbol(symbol)) : undefined;
+    },
+  };
+}
+
 /** One program per tsconfig for all the given files, built when a rule first asks. */
 export function createTypeFacts(sources: ReadonlyMap<string, string>): TypeFacts {
   let morph: typeof Morph | undefined;
@@ -86,9 +100,7 @@ export function createTypeFacts(sources: ReadonlyMap<string, string>): TypeFacts
     const node = source && ts.forEachChild(source, find);
     if (!node) return undefined;
     const checker = program.getTypeChecker();
-    const type = checker.getTypeAtLocation(node);
-    const members = type.isUnion() ? type.types : [type];
-    return { kinds: [...new Set(members.map((each) => kindOfType(ts, checker, each)))], isUnion: type.isUnion() };
+    return factOf(ts, checker, checker.getTypeAtLocation(node));
   }
   return { at };
 }
