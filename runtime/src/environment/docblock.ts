@@ -10,7 +10,7 @@ export interface FileEnvironment {
 /** A pragma's value runs to the next pragma or empty line, so that JSON can span lines. */
 function pragma(docblock: string, name: string): string | undefined {
   const lines = docblock.split(/\r\n?|\n/).map((line) => line.replace(/^\s*\*?\s*/, '').trimEnd());
-  const start = lines.findIndex((line) => line === `@${name}` || line.startsWith(`@${name} `));
+  const start = lines.findIndex((line) => line.split(/\s/, 1)[0] === `@${name}`);
   if (start < 0) return undefined;
   const end = lines.findIndex((line, index) => index > start && (line === '' || line.startsWith('@')));
   const text = lines.slice(start, end < 0 ? undefined : end).join(' ');
