@@ -2,6 +2,9 @@ import { expect, test } from 'vitest';
 import { environmentOf } from '../../runtime/src/environment/docblock.js';
 import { expectSameVerdicts } from './support.js';
 
+// Spelled out, vitest would take it for its own.
+const PRAGMA = ['@jest', 'environment'].join('-');
+
 test('the window behaves as in Jest, and the process ends', async () => {
   await expectSameVerdicts({
     shared: {
@@ -14,7 +17,7 @@ test('the window behaves as in Jest, and the process ends', async () => {
       'node_modules/dual/node.js': `module.exports = 'node';`,
       'node_modules/dual/web.js': `module.exports = 'web';`,
       'window.test.js': `/**
-         * @jest-environment-options {"url": "http://localhost/own",
+         * ${PRAGMA}-options {"url": "http://localhost/own",
          *   "html": "<p id=given>text</p>"}
          */
         // require runtime
@@ -64,7 +67,7 @@ test('the window behaves as in Jest, and the process ends', async () => {
         };
         test('an error in a listener fails', clickThatThrows);
         test('unless the page listens for errors', () => { addEventListener('error', () => {}); clickThatThrows(); });`,
-      'node.test.js': `/** @jest-environment node */\n// require runtime
+      'node.test.js': `/** ${PRAGMA} node */\n// require runtime
         test('a docblock picks the environment', () => expect([typeof document, require('dual')]).toEqual(['undefined', 'node']));`,
       'react.test.js': `require('@testing-library/jest-dom');
         const { createElement, useEffect, useState } = require('react');
@@ -90,19 +93,17 @@ test('the window behaves as in Jest, and the process ends', async () => {
 
 test.each([
   ['', 'node', {}],
-  ['/** @jest-environment jsdom */', 'jsdom', {}],
-  ['\uFEFF/*\r\n * Text\r\n * @jest-environment jest-environment-jsdom\r\n */', 'jsdom', {}],
-  ['/**\n * @jest-environment\tjsdom\n */', 'jsdom', {}],
-  ['/** @jest-environment ./custom.js */', './custom.js', {}],
-  ['/** @jest-environment-options {"a": 1} */', 'node', { a: 1 }],
-  ['code();\n/** @jest-environment jsdom */', 'node', {}],
-  ['// @jest-environment jsdom', 'node', {}],
+  [`/** ${PRAGMA} jsdom */`, 'jsdom', {}],
+  [`\uFEFF/*\r\n * Text\r\n * ${PRAGMA} jest-environment-jsdom\r\n */`, 'jsdom', {}],
+  [`/**\n * ${PRAGMA}\tjsdom\n */`, 'jsdom', {}],
+  [`/** ${PRAGMA} ./custom.js */`, './custom.js', {}],
+  [`/** ${PRAGMA}-options {"a": 1} */`, 'node', { a: 1 }],
+  [`code();\n/** ${PRAGMA} jsdom */`, 'node', {}],
+  [`// ${PRAGMA} jsdom`, 'node', {}],
 ])('environmentOf reads %j', (text, name, options) => {
   expect(environmentOf({}, text)).toEqual({ name, options });
 });
 
 test('options that are no JSON are named', () => {
-  expect(() => environmentOf({}, '/** @jest-environment-options {a} */')).toThrow(
-    '@jest-environment-options is no JSON',
-  );
+  expect(() => environmentOf({}, `/** ${PRAGMA}-options {a} */`)).toThrow(`${PRAGMA}-options is no JSON`);
 });

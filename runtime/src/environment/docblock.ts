@@ -19,7 +19,7 @@ function pragma(docblock: string, name: string): string | undefined {
 
 /** Throws a SyntaxError if the docblock's options are no JSON. */
 export function environmentOf(config: Environment, sourceText: string): FileEnvironment {
-  const docblock = /^\s*\/\*\*?([^]*?)\*\//.exec(sourceText)?.[1] ?? '';
+  const docblock = /^\s*(?:#!.*\s*)?\/\*\*?([^]*?)\*\//.exec(sourceText)?.[1] ?? '';
   const named = pragma(docblock, 'jest-environment')?.split(/\s/)[0] || (config.testEnvironment ?? 'node');
   const text = pragma(docblock, 'jest-environment-options');
   let own: object = {};
