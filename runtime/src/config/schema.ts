@@ -52,6 +52,8 @@ export interface Run {
   passWithNoTests?: boolean;
   /** Node and V8 flags for the test processes. */
   nodeOptions?: string[];
+  /** Variables of the environment for the whole run, such as `TZ`. */
+  env?: Record<string, string>;
   globalSetup?: string;
   globalTeardown?: string;
   reporters?: { name: string; destination?: string }[];

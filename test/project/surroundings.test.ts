@@ -1,0 +1,334 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { browserRunFiles } from '../../src/project/surroundings/browser-suites.js';
+import { updateSurroundings } from '../../src/project/surroundings/index.js';
+import { formatWithProjectPrettier } from '../../src/project/surroundings/prettier.js';
+import { Tree } from '../../src/project/tree.js';
+import { makeProject, writeFiles } from '../support/project.js';
+import { makeBareProject } from './bare-project.js';
+
+const NATIVE = "const { it } = require('node:test');\nit('a', () => {});\n";
+const versions = (names) => Object.fromEntries(names.split(' ').map((name) => [name, '^29.0.0']));
+
+/** A project whose `edits` stand for what the plan did before this step. */
+function update(files, { edits = {}, runner = 'jest', packages = runner, script = runner, at = '.', ...request } = {}) {
+  const manifestFile = path.join(at, 'package.json');
+  const manifest = { scripts: { test: script }, devDependencies: versions(packages), ...files[manifestFile] };
+  const root = makeBareProject({ ...files, [manifestFile]: manifest });
+  const tree = new Tree();
+  const after = { ...manifest, scripts: { ...manifest.scripts, test: 'run-node-test' } };
+  for (const [name, text] of Object.entries({ [manifestFile]: `${JSON.stringify(after, null, 2)}\n`, ...edits })) {
+    if (text === null) tree.delete(path.join(root, name));
+    else tree.write(path.join(root, name), text);
+  }
+  const migratedFiles = Object.keys(edits)
+    .filter((name) => /test\./.test(name))
+    .map((name) => path.join(root, name));
+  const directory = path.join(root, at);
+  const findings = updateSurroundings({
+    tree,
+    root,
+    directory,
+    removedRunners: [runner],
+    stillUsed: new Set(),
+    needs: {},
+    migratedFiles,
+    ...request,
+  });
+  const read = (name) => tree.read(path.join(root, name));
+  const dependencies = (name = manifestFile) => JSON.parse(read(name)).devDependencies ?? {};
+  const places = findings.map(({ kind, file, line }) => `${kind} ${path.relative(root, file)}:${line}`);
+  return { read, dependencies, names: (name?) => Object.keys(dependencies(name)).join(' '), places };
+}
+
+describe('dependencies', () => {
+  it('removes what only served Jest and adds what is needed, in order', () => {
+    const packages =
+      '@jest/globals @types/jest babel-jest jest jest-environment-jsdom jest-extended jest-junit react ts-jest';
+    const edits = { 'node-test.config.json': '{ "from": "jest" }', 'jest.config.js': null };
+    const files = {
+      'jest.config.js': "module.exports = { preset: 'ts-jest' };",
+      'a.js': "// require('jest')\nconst tool = 'jest';",
+    };
+    const { names, places } = update(files, { packages, edits, needs: { jsdom: '^20.0.0', react: '^1.0.0' } });
+    expect(names()).toBe('jest-extended jsdom react');
+    expect(places).toEqual([]);
+  });
+
+  it.each([
+    ['tool.js', "\nconst { run } = require('jest');"],
+    ['tool.js', "\nexecSync('npx jest --ci');"],
+    ['Makefile', 'e2e:\n\t./node_modules/.bin/jest e2e\n'],
+    ['.lintstagedrc', '{\n"*.js": "jest --findRelatedTests" }'],
+  ])('keeps a package that %s still names', (name, text) => {
+    const { names, places } = update({ [name]: text });
+    expect(names()).toBe('jest');
+    expect(places).toEqual([`manual ${name}:2`]);
+  });
+
+  it('keeps everything while another script or Karma runs the runner', () => {
+    const scripts = { test: 'jest', e2e: 'start-server && jest -c e2e.json' };
+    expect(update({ 'package.json': { scripts } }, { packages: 'jest ts-jest' }).names()).toBe('jest ts-jest');
+    const edits = { 'a.test.js': NATIVE };
+    const packages = 'chai karma-chai karma-mocha mocha';
+    expect(update({ 'a.test.js': "require('chai');" }, { runner: 'mocha', packages, edits }).names()).toBe(packages);
+  });
+
+  it('is not held back by an example with its own copy, a fixture or ignored output', () => {
+    const files = {
+      'example/package.json': { scripts: { test: 'jest' }, devDependencies: { jest: '1' } },
+      'example/a.js': "require('jest');",
+      'test/fixtures/b.js': "require('jest');\ndescribe('x', () => {});",
+      'test/fixtures/package.json': '{ broken',
+      '.gitignore': 'out/\n',
+      'out/c.js': "require('jest');",
+    };
+    expect(update(files, { packages: '@types/jest jest' }).names()).toBe('');
+  });
+
+  it('removes a library with its last use, and its types with it', () => {
+    const files = {
+      'a.test.js': "require('chai'); require('sinon'); require('sinon-chai');",
+      'b.js': "require('sinon');",
+    };
+    const packages = '@types/chai @types/sinon chai mocha should sinon sinon-chai';
+    const options = { runner: 'mocha', packages, edits: { 'a.test.js': NATIVE }, removedRunners: [] };
+    expect(update(files, options).names()).toBe('@types/sinon mocha should sinon');
+    expect(update(files, { ...options, stillUsed: new Set(['chai']) }).names()).toBe(
+      '@types/chai @types/sinon chai mocha should sinon',
+    );
+  });
+
+  it("clears a workspace's root when its last package has moved", () => {
+    const root = { workspaces: ['packages/*'], devDependencies: versions('jest ts-jest typescript') };
+    const files = (test) => ({ 'package.json': root, 'packages/b/package.json': { scripts: { test } } });
+    const options = { at: 'packages/a', packages: 'react' };
+    expect(update(files('jest'), options).names('package.json')).toBe('jest ts-jest typescript');
+    expect(update(files('node --test'), options).names('package.json')).toBe('typescript');
+  });
+});
+
+describe('types', () => {
+  const edits = { 'a.test.ts': "import { it, mock } from 'node:test';\nmock.timers.enable();" };
+
+  it("puts node's in place of the runner's, and forgets deleted files", () => {
+    const tsconfig = (types, files) =>
+      `{\n  // why\n  "compilerOptions": { "types": [${types}] },\n  "files": [${files}]\n}`;
+    const files = {
+      'tsconfig.json': tsconfig('"jest", "vite/client"', '"a.test.ts", "jest.config.ts"'),
+      'jest.config.ts': '',
+    };
+    const { read, dependencies } = update(files, {
+      packages: '@types/jest jest',
+      edits: { ...edits, 'jest.config.ts': null },
+    });
+    expect(read('tsconfig.json')).toBe(tsconfig('"vite/client", "node"', '"a.test.ts"'));
+    expect(dependencies()).toEqual({ '@types/node': '^20.19.0' });
+  });
+
+  it.each([
+    ['^5.8.0', '^18.0.0', '^20.19.0'],
+    ['^5.8.0', '^22.0.0', '^22.0.0'],
+    ['4.9.4', '^18.0.0', '~20.11.30'],
+    ['4.4.4', '^17.0.0', '~20.6.5'],
+  ])('with TypeScript %s, @types/node %s becomes %s', (typescript, before, after) => {
+    const devDependencies = { '@types/node': before, typescript };
+    expect(update({ 'package.json': { devDependencies } }, { edits }).dependencies()['@types/node']).toBe(after);
+  });
+
+  it("keeps the runner's types and lint environment for a file that still uses its globals", () => {
+    const files = { 'old/b.ts': "describe('b', () => {});", '.eslintrc.json': '{ "env": { "jest": true } }' };
+    const { names, read, places } = update(files, { packages: '@types/jest jest' });
+    expect([names(), read('.eslintrc.json'), places]).toEqual([
+      '@types/jest',
+      files['.eslintrc.json'],
+      ['note old/b.ts:1'],
+    ]);
+  });
+});
+
+describe('ESLint', () => {
+  const packages = 'eslint-plugin-jest jest';
+
+  it.each([
+    [
+      '.eslintrc.json',
+      '{\n  // ours\n  "env": { "node": true, "jest": true },\n  "extends": ["a", "plugin:jest/style"],\n  "plugins": ["jest"],\n  "rules": {\n    "semi": 2,\n    "jest/no-x": [2, { "a": 1 }]\n  },\n  "overrides": [{ "files": ["t"], "env": { "jest/globals": true } }]\n}',
+      '{\n  // ours\n  "env": { "node": true },\n  "extends": ["a"],\n  "rules": {\n    "semi": 2\n  }\n}',
+    ],
+    [
+      '.eslintrc.yml',
+      'env:\r\n  jest: true\r\n  node: true # why\r\nplugins: [a, jest]\r\nextends: plugin:jest/all\r\noverrides:\r\n  - files: [t]\r\n    env:\r\n      jest: true\r\n  - env: { jest: true }\r\n    files: [u]\r\n    rules:\r\n      semi: 0\r\n',
+      'env:\r\n  node: true # why\r\nplugins: [a]\r\noverrides:\r\n  - files: [u]\r\n    rules:\r\n      semi: 0\r\n',
+    ],
+    [
+      'eslint.config.js',
+      "const js = require('@eslint/js');\nconst jest = require('eslint-plugin-jest');\n\nmodule.exports = ts.config(\n  js.configs.all,\n  jest.configs['flat/recommended'],\n);\n",
+      "const js = require('@eslint/js');\n\nmodule.exports = ts.config(\n  js.configs.all,\n);\n",
+    ],
+    [
+      'eslint.config.mjs',
+      "import globals from 'globals';\nimport plugin from 'eslint-plugin-jest';\nexport default [\n  { languageOptions: { globals: { ...globals.node, ...globals.jest } } },\n  {\n    ignores: ['src'],\n    plugins: { jest: plugin },\n    languageOptions: { globals: plugin.environments.globals.globals },\n    rules: { ...plugin.configs.all.rules, 'jest/x': 0 },\n  },\n];\n",
+      "import globals from 'globals';\nexport default [\n  { languageOptions: { globals: { ...globals.node } } },\n];\n",
+    ],
+    ['test/.eslintrc.yml', 'env:\n  jest: true\n', undefined],
+  ])('edits %s', (name, before, after) => {
+    const { read, names, places } = update({ [name]: before }, { packages });
+    expect([read(name), names(), places]).toEqual([after, '', []]);
+  });
+
+  it('edits the settings in package.json', () => {
+    const manifest = {
+      eslintConfig: { env: { node: true, mocha: true } },
+      standard: { env: ['mocha'] },
+      other: { env: ['x'] },
+    };
+    const after = JSON.parse(update({ 'package.json': manifest }, { runner: 'mocha' }).read('package.json'));
+    expect(after).toEqual({
+      scripts: { test: 'run-node-test' },
+      eslintConfig: { env: { node: true } },
+      other: { env: ['x'] },
+    });
+  });
+
+  it("takes a removed plugin's rules out of comments", () => {
+    const before = `/* eslint-env jest, browser */
+/* global it, thing */
+${NATIVE}
+/* eslint jest/expect-expect: ["error", { "a": ["b", "c"] }] */
+
+// eslint-disable-next-line jest/a, no-console
+f(); // eslint-disable-line jest/b
+  // eslint-disable-next-line jest/c -- it is slow
+g();
+`;
+    const after = `/* eslint-env browser */
+/* global thing */
+${NATIVE}
+// eslint-disable-next-line no-console
+f();
+  // it is slow
+g();
+`;
+    const files = { 'a.test.js': '', 'b.js': '/* eslint-disable jest/no-export */\r\nh();\r\n' };
+    const { read } = update(files, { packages, edits: { 'a.test.js': before } });
+    expect([read('a.test.js'), read('b.js')]).toEqual([after, 'h();\r\n']);
+  });
+
+  it('keeps a plugin that it cannot take out, and tells it the version that Jest had', () => {
+    const config = "import jest from 'eslint-plugin-jest';\nexport default [adapt(jest)];\n";
+    const { read, names, places } = update({ 'eslint.config.js': config }, { packages });
+    expect(read('eslint.config.js')).toBe(config.replace(')]', '), { settings: { jest: { version: 29 } } }]'));
+    expect([names(), places]).toEqual(['eslint-plugin-jest', ['manual eslint.config.js:1']]);
+  });
+
+  it('keeps a plugin that a shared configuration may load', () => {
+    const { names, read } = update(
+      { '.eslintrc': '{ "extends": "ours" }' },
+      { packages: `eslint-config-ours ${packages}` },
+    );
+    expect(names()).toBe('eslint-config-ours eslint-plugin-jest');
+    expect(JSON.parse(read('.eslintrc')).settings).toEqual({ jest: { version: 29 } });
+  });
+});
+
+it('updates the commands of a workflow where that is certain, and lists the rest', () => {
+  const lines = [
+    ['    node-version: [18.x, 22.x]'],
+    ['  - name: Run jest'],
+    ['    run: npx jest', '    run: npm test'],
+    ['  - run: yarn jest --ci --shard=${{ matrix.n }}/2', '  - run: yarn test --ci --shard=${{ matrix.n }}/2'],
+    ['  - run: npm test -- --runInBand --verbose', '  - run: npm test -- --max-workers=1'],
+    ['  - run: npm test -- --json'],
+    ['  - run: npx jest e2e'],
+    ['  - run: npm i jest@27'],
+    ['  - run: npm test'],
+  ];
+  const name = '.github/workflows/ci.yml';
+  const { read, places } = update({ [name]: lines.map(([before]) => before).join('\r\n') });
+  expect(read(name)).toBe(lines.map(([before, after = before]) => after).join('\r\n'));
+  expect(places).toEqual([1, 6, 7, 8].map((line) => `manual ${name}:${line}`));
+});
+
+it('points launch configurations at the script where that is certain, and lists the rest', () => {
+  const program = '${workspaceFolder}/node_modules/jest/bin/jest';
+  const configurations = [
+    { name: 'all', program, args: ['--runInBand', '--config=${workspaceFolder}/jest.config.js'] },
+    { name: 'one', runtimeArgs: ['--inspect-brk', program, '${file}'], port: 9229 },
+    { name: 'odd', program, args: ['--env=jsdom'] },
+  ];
+  const { read, places } = update({
+    '.vscode/launch.json': { configurations },
+    '.vscode/settings.json': { 'jest.autoRun': 'off' },
+  });
+  expect(JSON.parse(read('.vscode/launch.json')).configurations).toEqual([
+    { name: 'all', runtimeExecutable: 'npm', runtimeArgs: ['run', 'test'] },
+    { name: 'one', runtimeExecutable: 'npm', runtimeArgs: ['run', 'test', '--', '${relativeFile}'] },
+    configurations[2],
+  ]);
+  expect(places).toEqual([
+    expect.stringMatching(/^manual .vscode.launch.json:\d\d$/),
+    'manual .vscode/settings.json:2',
+  ]);
+});
+
+describe('Prettier', () => {
+  async function format(folder) {
+    const tree = new Tree();
+    const files = ['clean.js', 'messy.js', 'ignored.js', 'new.js'].map((name) => path.join(folder, name));
+    for (const file of files) tree.write(file, 'f( "b" );');
+    await formatWithProjectPrettier(tree, folder, files);
+    return files.map((file) => tree.read(file));
+  }
+  const files = {
+    '.prettierrc': '{ "semi": false, "singleQuote": true }',
+    '.prettierignore': 'ignored.js\n',
+    'clean.js': "f('a')\n",
+    'messy.js': 'f( 1 )',
+    'ignored.js': "f('a')\n",
+  };
+
+  it('formats new files and those that were clean, by the settings of the project', async () => {
+    expect(await format(makeProject(files))).toEqual(["f('b')\n", 'f( "b" );', 'f( "b" );', "f('b')\n"]);
+  });
+
+  it('does nothing where it is not installed, or only came with another package', async () => {
+    const untouched = Array(4).fill('f( "b" );');
+    expect(await format(makeBareProject(files))).toEqual(untouched);
+    const folder = makeProject({});
+    fs.mkdirSync(path.join(folder, '.git'));
+    writeFiles(folder, { 'clean.js': 'f();\n' });
+    expect(await format(folder)).toEqual(untouched);
+  });
+});
+
+it('tells which test files a browser runs', () => {
+  const tests = {
+    'test/node.js': [],
+    'test/dom/a.js': ['Karma'],
+    'test/dom/not-this.js': [],
+    'test/bundled/b.spec.js': ['Karma'],
+    'cypress/e2e/c.js': ['Cypress'],
+    'test/specs/d.js': ['WebdriverIO'],
+    'test/e.spec.js': ['Playwright', "import { test } from '@playwright/test';"],
+    'test/page.js': ['A Mocha page'],
+  };
+  const folder = makeBareProject({
+    ...Object.fromEntries(Object.entries(tests).map(([name, [, text = '']]) => [name, text])),
+    'config/karma.conf.js': `module.exports = (c) => c.set({ basePath: '..', exclude: ['**/not-*'],
+      files: ['test/dom/*.js', 'entry.js', { pattern: 'test/*.js', included: false }] });`,
+    'entry.js': "require.context('./test/bundled', true, /\\.spec\\.js$/);",
+    'cypress.config.ts': 'export default {};',
+    'wdio.conf.js': "exports.config = { specs: ['./test/specs/**/*.js'] };",
+    'test/index.html': '<script src="page.js"></script><!-- <script src="node.js"> --><script>mocha.run()</script>',
+  });
+  const found = browserRunFiles(
+    new Tree(),
+    folder,
+    Object.keys(tests).map((name) => path.join(folder, name)),
+  );
+  for (const [name, [tool]] of Object.entries(tests)) {
+    expect([name, found.get(path.join(folder, name))?.split(' runs')[0]]).toEqual([name, tool]);
+  }
+});
