@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { create } from 'tar';
-import { trimJest } from './trim-jest.js';
+import { trimJest, vendorEntries } from './trim-jest.js';
 
 /** An import of another part's index stays a require(), so that the part keeps one state and loads on first use. */
 const keepPartsApart = {
@@ -35,7 +35,7 @@ export async function buildRuntime(root) {
   fs.mkdirSync(path.join(runtime, 'dist'));
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: Object.fromEntries(parts.map((name) => [name, `runtime/src/${name}/index.ts`])),
+    entryPoints: { ...Object.fromEntries(parts.map((name) => [name, `runtime/src/${name}/index.ts`])), ...vendorEntries },
     outdir: 'runtime/dist',
     bundle: true,
     format: 'cjs',

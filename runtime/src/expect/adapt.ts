@@ -1,7 +1,7 @@
 // What Jest itself adds to the `expect` package, and what node:test needs.
 import type { Expect } from 'expect';
 import { changeSettings, lazily } from '../lifecycle/index.js';
-import type { PrettyFormat } from '../snapshots/serialize.js';
+
 import { asJestMock } from './node-mocks.js';
 import { builtInMatcher, setBuiltInMatcher } from './registry.js';
 import { connectState } from './state.js';
@@ -41,11 +41,11 @@ function acceptNodeMocks(): void {
   }
 }
 
-function addSnapshotMatchers(prettyFormat: PrettyFormat): void {
+function addSnapshotMatchers(): void {
   for (const name of SNAPSHOT_MATCHERS) {
     setBuiltInMatcher(name, function (received, ...args) {
       
-      return snapshots()[name]({ ...this, prettyFormat }, received, args);
+      return snapshots()[name](this, received, args);
     });
   }
 }
@@ -54,9 +54,9 @@ function addSnapshotSerializer(serializer: unknown): void {
   changeSettings((settings) => (settings.serializers = [serializer, ...settings.serializers]));
 }
 
-export function adaptExpect(expect: JestExpect, prettyFormat: PrettyFormat): JestExpect {
+export function adaptExpect(expect: JestExpect): JestExpect {
   acceptNodeMocks();
-  addSnapshotMatchers(prettyFormat);
+  addSnapshotMatchers();
   connectState(expect);
   return Object.assign(expect, { addSnapshotSerializer });
 }

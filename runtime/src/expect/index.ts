@@ -1,11 +1,11 @@
 // The `expect` of Jest 30.
 import { isError } from '@jest/expect-utils';
 import { expect as jestExpect } from 'expect';
-import * as prettyFormat from 'pretty-format';
+
 import { adaptExpect } from './adapt.js';
 import { builtInMatcher, setBuiltInMatcher } from './registry.js';
 
-export const expect = adaptExpect(jestExpect, prettyFormat);
+export const expect = adaptExpect(jestExpect);
 
 // Jest 30 dropped the aliases, but a project without a configuration file gets this version whichever it came from.
 const toThrow = builtInMatcher('toThrow');

@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import type { MatcherContext, SyncExpectationResult } from 'expect';
 import { afterLastTest, currentFile, currentRun, observers, withRealIo, type TestFile } from '../lifecycle/index.js';
-import { serialize, type PrettyFormat } from './serialize.js';
+import { serialize } from './serialize.js';
 import { SnapshotStore } from './store.js';
 import { dedent, messageOf, withMatchers } from './values.js';
 
-type Context = MatcherContext & { prettyFormat: PrettyFormat };
+
 
 interface Check {
   matcher: string;
@@ -69,7 +69,7 @@ function difference({ utils }: MatcherContext, stored: string | undefined, actua
   return utils.diff(bare(stored), bare(actual), options) ?? '';
 }
 
-function compare(context: Context, check: Check): SyncExpectationResult {
+function compare(context: MatcherContext, check: Check): SyncExpectationResult {
   validate(context, check);
   const { matcher, properties } = check;
   const isInline = matcher.includes('Inline');
@@ -93,7 +93,7 @@ function compare(context: Context, check: Check): SyncExpectationResult {
   if (properties && !context.equals(check.received, properties, [iterableEquality, subsetEquality])) {
     return fail(() => printDiffOrStringify(properties, check.received, 'Expected properties', 'Received value', false));
   }
-  const actual = serialize(properties ? withMatchers(check.received, properties) : check.received, file, context.prettyFormat);
+  const actual = serialize(properties ? withMatchers(check.received, properties) : check.received, file);
   if (actual === stored) return PASS;
 
   const mayWrite = !expectsFailure && (store.writes === 'all' || (store.writes === 'new' && stored === undefined));
@@ -106,7 +106,7 @@ function compare(context: Context, check: Check): SyncExpectationResult {
   return PASS;
 }
 
-type SnapshotMatcher = (context: Context, received: unknown, args: unknown[]) => SyncExpectationResult;
+type SnapshotMatcher = (context: MatcherContext, received: unknown, args: unknown[]) => SyncExpectationResult;
 
 function ofValue(matcher: string): SnapshotMatcher {
   return (context, received, args) => {

@@ -6,7 +6,8 @@ import { asJestMock, type MockRecord } from '../expect/node-mocks.js';
 import { lazily, type TestFile } from '../lifecycle/index.js';
 
 /** The printer of the Jest version that wrote the snapshots. */
-export type PrettyFormat = Pick<typeof import('pretty-format'), 'format' | 'plugins'>;
+const { format, plugins }: typeof import('pretty-format') =
+  getConfig().fromVersion < 30 ? require('pretty-format-29') : require('pretty-format');
 
 const mockPlugin: NewPlugin = {
   test: (value) => !!(asJestMock(value) as Partial<MockRecord> | undefined)?._isMockFunction,
@@ -24,7 +25,7 @@ const mockPlugin: NewPlugin = {
   },
 };
 
-const builtIn = ({ plugins }: PrettyFormat): Plugin[] => [
+const BUILT_IN = [
   plugins.ReactTestComponent,
   plugins.ReactElement,
   plugins.DOMElement,
@@ -59,8 +60,8 @@ function formatOptions(): PrettyFormatOptions {
 export const withUnixLineEnds = (text: string): string => text.replace(/\r\n?/g, '\n');
 
 /** A value as it is stored: text of several lines starts and ends on a line of its own. */
-export function serialize(value: unknown, file: TestFile, prettyFormat: PrettyFormat): string {
-  const all = [...(file.serializers as Plugin[]), ...configuredSerializers(), ...builtIn(prettyFormat)];
-  const text = withUnixLineEnds(prettyFormat.format(value, { plugins: all, ...formatOptions() }));
+export function serialize(value: unknown, file: TestFile): string {
+  const all = [...(file.serializers as Plugin[]), ...configuredSerializers(), ...BUILT_IN];
+  const text = withUnixLineEnds(format(value, { plugins: all, ...formatOptions() }));
   return text.includes('\n') ? `\n${text}\n` : text;
 }
