@@ -8,6 +8,7 @@ describe('a process for each file', () => {
     cwd = afterJest(
       {
         timeout: 300,
+        env: { TZ: 'Asia/Tokyo' },
         globals: { __DEV__: true },
         setupFiles: ['./first'],
         setupFilesAfterEnv: ['<rootDir>/second.mjs'],
@@ -19,6 +20,7 @@ describe('a process for each file', () => {
         '[id] $x/a (1).test.js': native(`
           it('sees a clean process', { timeout: 60000 }, async () => {
             assert.deepStrictEqual(process.argv.slice(1), [__filename]);
+            assert.strictEqual(new Date(0).getHours(), 9);
             assert.strictEqual(require.main, module);
             assert.strictEqual(process.env.NODE_ENV, 'test');
             assert.match(process.env.JEST_WORKER_ID, /^[1-9]/);
@@ -76,6 +78,7 @@ describe('a process for each file', () => {
   it('takes a path or a pattern, and passes despite the exit code that a test left', async () => {
     const { status, stdout } = await launch(cwd, ['[id] $x', '-t', 'LEAVES']);
     expect([status, stdout.match(/ℹ tests \d+/g)]).toEqual([0, ['ℹ tests 1']]);
+    expect(stdout).toMatch(/^✔ leaves/);
     expect((await launch(cwd, ['--list', 'HOST', 'outs\\.'])).stdout).toBe('hostile.test.js\ntimeouts.test.mjs\n');
   });
 

@@ -24,18 +24,18 @@ const CHECKS: Check[] = [
   ['a number or a percentage', ['maxWorkers'], (value) => /^\d+%?$/.test(String(value))],
   ['a list of objects', ['projects', 'reporters', 'compilers'], listOf(isObject)],
   ['an object', [
-    'coverage', 'globals', 'fakeTimers', 'packageMocks', 'moduleNameMapper', 'testEnvironmentOptions', 'snapshotFormat',
+    'env', 'coverage', 'globals', 'fakeTimers', 'packageMocks', 'moduleNameMapper', 'testEnvironmentOptions', 'snapshotFormat',
   ], isObject],
   ['a list of strings', [
     'migrated', 'roots', 'testMatch', 'testRegex', 'testPathIgnorePatterns', 'modulePathIgnorePatterns', 'spec',
     'extension', 'ignore', 'file', 'isolated', 'nodeOptions', 'setupFiles', 'setupFilesAfterEnv', 'modulePaths',
     'moduleDirectories', 'moduleFileExtensions', 'extensionsToTreatAsEsm', 'transformIgnorePatterns',
-    'snapshotSerializers', 'require', 'allowedGlobals',
+    'snapshotSerializers', 'require', 'allowedGlobals', 'unmockedModulePathPatterns',
   ], listOf(isText)],
   ['true or false', [
     'recursive', 'sort', 'forceExit', 'passWithNoTests', 'collectCoverage', 'injectGlobals', 'clearMocks', 'resetMocks',
     'restoreMocks', 'resetModules', 'moduleMocks', 'automock', 'updateSnapshots', 'ci', 'invert', 'checkLeaks',
-    'forbidOnly', 'forbidPending',
+    'forbidOnly', 'forbidPending', 'hoistMocks',
   ], (value) => typeof value === 'boolean'],
 ];
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { asChildOfNodeTest } from '../register/harness.js';
 import type { Job } from '../worker/job.js';
 import { parseFlags } from './flags.js';
 import { HELP } from './help.js';
@@ -31,12 +32,16 @@ function explain(error: unknown): false {
 function canRunHere(options: Options, [job, ...others]: Job[]): boolean {
   const { config, flags, nodeArgs } = options;
   if (!job || others.length > 0 || nodeArgs.length > 0 || job.config.nodeOptions?.length) return false;
+  // Node reads some variables, such as NODE_OPTIONS and LANG, only as it starts.
+  if (config.env ?? job.config.env) return false;
   const hasMoreToDo = [config, job.config].some((each) => each.globalSetup ?? each.globalTeardown);
   const onlyPrints = chooseReporters(options).every(({ destination }) => isStandardStream(destination));
   return !hasMoreToDo && !config.collectCoverage && !flags.alongside && onlyPrints;
 }
 
 async function runHere(options: Options, job: Job): Promise<void> {
+  // Ahead of Node's reporters, which load node:test too.
+  asChildOfNodeTest(() => {});
   const results = new Results(await Promise.all(chooseReporters(options).map(openReporter)));
   if (job.config.from === 'jest') process.env.JEST_WORKER_ID = '1';
   const finish = (): Promise<void> => {
@@ -69,6 +74,7 @@ async function launch(argv: string[]): Promise<boolean | undefined> {
   }
 
   const originalEnv = { ...process.env };
+  Object.assign(process.env, config.env);
   if (config.from === 'jest') process.env.NODE_ENV ??= 'test';
   if (!flags.watch && jobs[0] && canRunHere(options, jobs)) return void (await runHere(options, jobs[0]));
 

@@ -17,6 +17,7 @@ const EQUIVALENTS: Record<string, string[]> = {
   '--test-timeout': ['--timeout'],
   '--test-force-exit': ['--force-exit'],
   '--test-forbid-only': ['--forbid-only'],
+  '--test-update-snapshots': ['--update-snapshots'],
   '--test-isolation': ['--isolation'],
   '--experimental-test-isolation': ['--isolation'],
   '--experimental-test-coverage': ['--coverage'],
@@ -91,5 +92,15 @@ export function readOptions(given: Flags): Options {
   }
   const starting = (prefix: string): string[] => translated.nodeArgs.filter((arg) => arg.startsWith(prefix));
   const nodeArgs = translated.nodeArgs.filter((arg) => !/^--test-(reporter|coverage-)/.test(arg));
-  return { config, flags, nodeArgs, reporterArgs: starting('--test-reporter'), coverageArgs: starting('--test-coverage-'), chosenFiles };
+  // For node:test's own snapshots, which Node 20 lacks.
+  const updating = '--test-update-snapshots';
+  if (config.updateSnapshots && process.allowedNodeEnvironmentFlags.has(updating)) nodeArgs.push(updating);
+  return {
+    config,
+    flags,
+    nodeArgs,
+    reporterArgs: starting('--test-reporter'),
+    coverageArgs: starting('--test-coverage-'),
+    chosenFiles,
+  };
 }

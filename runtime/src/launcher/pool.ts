@@ -56,8 +56,9 @@ export class Pool {
     const work = async (id: number): Promise<void> => {
       for (let job = queue.shift(); job && !this.#isStopped && !hasBailed(); job = queue.shift()) {
         const start = Date.now();
+        const ownEnv = this.#options.config.projects ? job.config.env : undefined;
         const identity = job.config.from === 'jest' ? { JEST_WORKER_ID: String(id) } : {};
-        await this.#runJob(job, results, { ...env, ...identity }, jobs.length === 1);
+        await this.#runJob(job, results, { ...env, ...ownEnv, ...identity }, jobs.length === 1);
         durations.record(job, Date.now() - start);
       }
     };

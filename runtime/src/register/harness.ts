@@ -85,6 +85,16 @@ export function onDeclaration(anyNode: object, listener: (node: TestNode, option
   };
 }
 
+/**
+ * As a child of `node --test`, the harness starts no reporter that prints, and treats `.only` alike on every Node.
+ * Node 20 looks at that when node:test loads; later versions, at its first use.
+ */
+export function asChildOfNodeTest(use: (nodeTest: typeof import('node:test')) => void): void {
+  process.env.NODE_TEST_CONTEXT = 'child-v8';
+  use(require('node:test') as typeof import('node:test'));
+  delete process.env.NODE_TEST_CONTEXT;
+}
+
 /** Waits for node:test to start, so that a process that never uses it is left alone. */
 export function onFirstUse(listener: (root: object) => void): void {
   const hook = createHook({

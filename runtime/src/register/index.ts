@@ -23,6 +23,7 @@ function register(): void {
     (flag, at, all) => !THIS_MODULE.test(PRELOAD_FLAG.test(flag) ? (all[at + 1] ?? '') : flag),
   );
   const config = getConfig();
+  Object.assign(process.env, config.env);
   if (config.from === 'jest') process.env.NODE_ENV ??= 'test';
   onFirstUse((root) => installTimeouts(root, config));
 

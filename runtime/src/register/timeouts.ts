@@ -6,11 +6,12 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 const now = process.hrtime.bigint;
 
 /** Mocha also fails a test that kept the thread busy past its limit; no timer can see that. */
-function failOnOverrun(test: TestNode, limit: number): void {
+function failOnOverrun(test: TestNode): void {
   const { runInAsyncScope } = test;
   test.runInAsyncScope = (...args) => {
     const start = now();
     const result = runInAsyncScope.apply(test, args);
+    const limit = test.timeout ?? Infinity;
     if (Number(now() - start) / 1e6 > limit) {
       const cause = `test timed out after ${limit}ms`;
       const failure = { code: 'ERR_TEST_FAILURE', failureType: 'testTimeoutFailure' };
@@ -28,7 +29,7 @@ export function installTimeouts(anyNode: object, config: ResolvedConfig): void {
   onDeclaration(anyNode, (node, options) => {
     if (isSuite(node)) return;
     if (options.timeout === undefined) node.timeout ??= timeout ?? null;
-    if (config.from === 'mocha' && node.timeout) failOnOverrun(node, node.timeout);
+    if (config.from === 'mocha' && node.timeout) failOnOverrun(node);
   });
 
   const shared = sharedPrototype(anyNode);

@@ -1,7 +1,12 @@
 import { executionAsyncResource } from 'node:async_hooks';
-import { before, describe } from 'node:test';
 import { setImmediate } from 'node:timers';
-import { onDeclaration, sharedPrototype, type TestEvent, type TestNode } from '../register/harness.js';
+import {
+  asChildOfNodeTest,
+  onDeclaration,
+  sharedPrototype,
+  type TestEvent,
+  type TestNode,
+} from '../register/harness.js';
 import { hide } from './tree.js';
 
 const HOOK_KINDS = ['before', 'after', 'beforeEach', 'afterEach'] as const;
@@ -9,26 +14,10 @@ const defer = setImmediate;
 const nextTurn = (): Promise<void> => new Promise((resolve) => defer(resolve));
 
 function startHarness(): TestNode {
-  // As a child of `node --test`, the harness starts no reporter that prints, and treats `.only` alike on every Node.
-  process.env.NODE_TEST_CONTEXT = 'child-v8';
   let root: TestNode | undefined;
-  before(() => void (root = (executionAsyncResource() as TestNode).parentTest));
-  delete process.env.NODE_TEST_CONTEXT;
+  asChildOfNodeTest(({ before }) => before(() => void (root = (executionAsyncResource() as TestNode).parentTest)));
   sharedPrototype(root);
   return root as TestNode;
-}
-
-/** node:test calls a root `before` at once, unless the root looks unstarted: then they wait, and run in turn. */
-function deferBeforeHooks(root: TestNode): void {
-  root.createHook = (kind, fn, options) => {
-    const { startTime } = root;
-    root.startTime = null;
-    try {
-      return sharedPrototype(root).createHook.call(root, kind, fn, options);
-    } finally {
-      root.startTime = startTime;
-    }
-  };
 }
 
 /** node:test's harness in this process, made to wait while files load. */
@@ -37,6 +26,8 @@ export class Session {
   /** The tests and suites that were declared with `.only`. */
   readonly focused = new Set<TestNode>();
   readonly #runRootAfterHooks = this.root.run.bind(this.root);
+  readonly #describe = (require('node:test') as typeof import('node:test')).describe;
+  readonly #startTime = this.root.startTime;
   #gate: TestNode | undefined;
   #open = (): void => {};
 
@@ -46,7 +37,6 @@ export class Session {
       if (event) listener(event);
       return true;
     };
-    deferBeforeHooks(this.root);
     onDeclaration(this.root, (node, options) => {
       if (options.only) this.focused.add(node);
       if (this.#gate) return;
@@ -59,13 +49,16 @@ export class Session {
   /** Until `release`, nothing starts: an unreported suite stands first in the queue, and its body is still pending. */
   hold(): TestNode {
     this.#gate = undefined;
+    // A root `before` is called at once, unless the root looks unstarted: then they wait, and run in turn.
+    this.root.startTime = null;
     const opened = new Promise<void>((resolve) => (this.#open = resolve));
-    void describe('loading', () => opened);
+    void this.#describe('loading', () => opened);
     return this.root.subtests.at(-1) as TestNode;
   }
 
   /** Resolves when everything that was declared has run. */
   async release(): Promise<void> {
+    this.root.startTime = this.#startTime;
     await new Promise<void>((resolve) => {
       this.root.run = async () => resolve();
       this.#open();
