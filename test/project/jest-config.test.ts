@@ -11,7 +11,7 @@ import { standIns } from '../../src/project/jest/presets.js';
 import { majorVersion } from '../../src/project/packages.js';
 import { Tree } from '../../src/project/tree.js';
 import { Refusal } from '../../src/refusal.js';
-import { makeProject } from '../support/project.js';
+import { makeProject, runLauncher, writeFiles } from '../support/project.js';
 import { makeBareProject } from './bare-project.js';
 import { readSuite } from './jest-support.js';
 
@@ -258,4 +258,13 @@ it('removes the configuration and what it is built from, again after a reset', a
     ['jest.config.js', undefined],
     ['package.json', false],
   ]);
+});
+
+it('gives the migrated tests the variables that the configuration set', async () => {
+  const folder = makeProject({
+    'jest.config.js': "process.env.TZ = 'Asia/Tokyo';\nmodule.exports = {};",
+    'a.test.js': "require('node:test')('zone', () => require('node:assert').equal(new Date(0).getHours(), 9));",
+  });
+  writeFiles(folder, { 'node-test.config.json': (await readSuite(folder)).config });
+  expect((await runLauncher(folder)).verdicts).toEqual({ zone: 'pass' });
 });

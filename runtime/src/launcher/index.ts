@@ -76,6 +76,7 @@ async function launch(argv: string[]): Promise<boolean | undefined> {
   const originalEnv = { ...process.env };
   Object.assign(process.env, config.env);
   if (config.from === 'jest') process.env.NODE_ENV ??= 'test';
+  Object.assign(process.env, config.env);
   if (!flags.watch && jobs[0] && canRunHere(options, jobs)) return void (await runHere(options, jobs[0]));
 
   const runBothHalves = async (planned: Job[]): Promise<boolean> => {

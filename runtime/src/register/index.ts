@@ -25,6 +25,7 @@ function register(): void {
   const config = getConfig();
   Object.assign(process.env, config.env);
   if (config.from === 'jest') process.env.NODE_ENV ??= 'test';
+  Object.assign(process.env, config.env);
   onFirstUse((root) => installTimeouts(root, config));
 
   const pending = setUp(config, currentTestFile());
