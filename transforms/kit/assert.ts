@@ -5,6 +5,7 @@ import {
   enclosingFunction,
   endOf,
   isMember,
+  linksAfter,
   memberOf,
   parentOf,
   propertyName,
@@ -52,10 +53,15 @@ function longestAccess(root: Node): Node {
   return node;
 }
 
+/** Jest's matchers whose native forms use the subject as a value of its type. */
+const USES_TYPE = /^(resolves|rejects)$|^to(Have|Contain|Match|Throw|Be(InstanceOf|Greater|Less|CloseTo))/;
+
 /** An operand of another assertion takes any type, so narrowing does it no harm. */
 function isBareSubject(node: Node): boolean {
   const call = parentOf(node);
-  return call?.type === 'CallExpression' && call.callee.type === 'Identifier' && call.callee.name === 'expect';
+  if (call?.type !== 'CallExpression' || call.callee.type !== 'Identifier' || call.callee.name !== 'expect')
+    return false;
+  return !linksAfter(call).some(({ name }) => USES_TYPE.test(name ?? ''));
 }
 
 /** Whether TypeScript would narrow this subject in a way that later code in the same function could trip on. */

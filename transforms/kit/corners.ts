@@ -1,3 +1,4 @@
+import { URL as NodeUrl } from 'node:url';
 import { types } from 'node:util';
 
 /** An odd kind of expected value, on which a stricter rewrite would be the weaker one. */
@@ -10,6 +11,9 @@ export interface Corner {
 
 function isOpaque(value: object): boolean {
   if (types.isDate(value)) return Number.isNaN(Date.prototype.getTime.call(value));
+  // jsdom keeps the state of its nodes and URLs out of sight.
+  if ('isEqualNode' in value || (Reflect.get(value, Symbol.toStringTag) === 'URL' && !(value instanceof NodeUrl)))
+    return true;
   if (types.isPromise(value) || types.isWeakMap(value) || types.isWeakSet(value)) return true;
   const isTransparent = Array.isArray(value) || ArrayBuffer.isView(value) || types.isMap(value) || types.isSet(value);
   if (isTransparent || types.isStringObject(value) || types.isArgumentsObject(value)) return false;
@@ -34,7 +38,7 @@ const isBlank = (value: unknown): boolean => value === undefined || Number.isNaN
 export const CORNERS = {
   opaque: {
     description:
-      'the expected value holds something that node:assert cannot look into: URLSearchParams, Headers, FormData, an iterator or other iterable, a promise, a weak collection or an invalid Date',
+      'the expected value holds something that node:assert cannot look into: URLSearchParams, Headers, FormData, an iterator or other iterable, a promise, a weak collection, a DOM node or an invalid Date',
     applies: (value) => holds(value, isOpaque),
   },
   nan: { description: 'the expected value is NaN', applies: (value) => Number.isNaN(value) },
@@ -66,6 +70,23 @@ export const CORNERS = {
   makesNoErrors: {
     description: 'the instances of the expected class are not errors',
     applies: (value) => value !== Error && !(typeof value === 'function' && value.prototype instanceof Error),
+  },
+  numeric: {
+    description: 'the expected item is a number, which a string would find among its digits',
+    applies: (value) => typeof value === 'number' || typeof value === 'bigint',
+  },
+  notString: { description: 'the expected text is not a string', applies: (value) => typeof value !== 'string' },
+  pattern: {
+    description: 'the expected value is a regular expression, which assert.throws matches against text',
+    applies: (value) => types.isRegExp(value),
+  },
+  statefulPattern: {
+    description: 'the expected pattern has the g or y flag, and so remembers its last match',
+    applies: (value) => types.isRegExp(value) && (value.global || value.sticky),
+  },
+  causedError: {
+    description: 'the expected error has a cause',
+    applies: (value) => (value as Error | undefined)?.cause !== undefined,
   },
   notErrorClass: {
     description: 'the expected class does not extend Error',

@@ -7,6 +7,8 @@ export interface Edit extends Range {
   code: Code;
   /** Of two edits of one range, the higher is the outer. */
   rank: number;
+  /** Put before each further line of what the edit prints. */
+  indent?: string;
 }
 
 export interface Rendering {
@@ -36,6 +38,11 @@ export class Edits {
 
   add(range: Node | Range, code: Code, rank: number = this.list.length): void {
     this.list.push({ start: startOf(range), end: endOf(range), code, rank });
+  }
+
+  /** Moves the range's further lines one level in, rewritten ones too. It must hold no string that spans lines. */
+  indent(range: Node | Range, indent: string): void {
+    this.list.push({ start: startOf(range), end: endOf(range), code: range, rank: Number.MAX_SAFE_INTEGER, indent });
   }
 
   private firstFrom(offset: number): number {
@@ -80,7 +87,7 @@ export class Edits {
       open.push(edit);
       const printed = print(edit.code, edit);
       open.pop();
-      return printed;
+      return edit.indent ? printed.replace(/\n(?=[^\r\n])/g, `\n${edit.indent}`) : printed;
     };
     const print = (part: Code, edit: Edit): string => {
       if (typeof part === 'string') {

@@ -8,6 +8,12 @@ export interface TypeFact {
   isUnion: boolean;
   /** The type of a public property that the type declares, `null` and `undefined` aside. */
   property?(name: string): TypeFact | undefined;
+  /** The type as TypeScript prints it, with a lone literal widened: `string`, `Promise<void>`. */
+  text?(): string;
+  /** The same for the items of an array or a Set, where a literal stays one. */
+  itemText?(): string | undefined;
+  /** Whether it can be called with no arguments. */
+  isThunk?(): boolean;
 }
 
 /** The type checker's view of the original files. */

@@ -139,6 +139,10 @@ export class SourceFile {
     this.edits.add({ start: offset, end: offset }, code);
   }
 
+  indent(range: Node | Range): void {
+    this.edits.indent(range, this.style.indent);
+  }
+
   remove(statement: Node): void {
     const { range, code } = removeStatement(this.text, statement);
     this.edits.add(range, code);

@@ -42,9 +42,29 @@ function kindOfType(ts: Compiler, checker: Morph.ts.TypeChecker, type: Morph.ts.
 
 function factOf(ts: Compiler, checker: Morph.ts.TypeChecker, type: Morph.ts.Type): TypeFact {
   const members = type.isUnion() ? type.types : [type];
+  const print = (each: Morph.ts.Type): string => checker.typeToString(each, undefined, ts.TypeFormatFlags.NoTruncation);
   return {
     kinds: [...new Set(members.map((each) => kindOfType(ts, checker, each)))],
     isUnion: type.isUnion(),
+    text: () => print(type.isLiteral() ? checker.getBaseTypeOfLiteralType(type) : type),
+    itemText() {
+      const present = type.getNonNullableType();
+      const isSet = /^(Readonly)?Set$/.test(present.getSymbol()?.name ?? '');
+      const item = isSet
+        ? checker.getTypeArguments(present as Morph.ts.TypeReference)[0]
+        : present.getNumberIndexType();
+      return item && print(item);
+    },
+    isThunk: () =>
+      members.every((each) =>
+        each
+          .getCallSignatures()
+          .at(-1)
+          ?.parameters.every(
+            ({ valueDeclaration: at }) =>
+              at && ts.isParameter(at) && (at.dotDotDotToken || checker.isOptionalParameter(at)),
+          ),
+      ),
     property(name) {
       const symbol = checker.getApparentType(type.getNonNullableType()).getProperty(name);
       const modifiers = symbol?.valueDeclaration ? ts.getCombinedModifierFlags(symbol.valueDeclaration) : 0;

@@ -5,7 +5,7 @@ import { lineAt } from '../list-edit.js';
 import { dependenciesOf, installedFolder, readManifest } from '../packages.js';
 import type { Runner } from '../suite.js';
 import { dependentOf } from './dependencies.js';
-import { removeDirectives } from './eslint-comments.js';
+import { removeDirectives } from '../../../transforms/kit/eslint-comments.js';
 import { addToModule, isModule, removeFromSyntax, type Targets } from './eslint-syntax.js';
 import { removeFromYaml } from './eslint-yaml.js';
 import { isFree, SOURCE } from './mentions.js';
