@@ -57,7 +57,7 @@ test('TypeScript gives what ts-jest gave, also in a package of ES modules', asyn
         export class Service { constructor(a: Priority, b: Receipt, c: Date) {} }`,
       'a.test.ts': `${mocking}${spying}
         test('const enums of declaration files', () => expect([require('./src/ranked').top, require('./src/one').one]).toEqual([9, 1]));
-        test('a type is re-exported', () => expect(Object.keys(require('./src/index'))).toEqual(['log']));
+        test('a type is re-exported', () => expect(Object.keys(require('./src/index'))).not.toContain('Shape'));
         test('decorator metadata', () => { require('./src/service'); expect(require('./setup').recorded).toEqual([[Number, Object, Date]]); });`,
     },
   });

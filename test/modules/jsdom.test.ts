@@ -13,7 +13,7 @@ test('the window behaves as in Jest, and the process ends', async () => {
     },
     runtime: { injectGlobals: true },
     files: {
-      'node_modules/dual/package.json': { exports: { node: './node.js', browser: './web.js' } },
+      'node_modules/dual/package.json': { exports: { browser: './web.js', node: './node.js' } },
       'node_modules/dual/node.js': `module.exports = 'node';`,
       'node_modules/dual/web.js': `module.exports = 'web';`,
       'window.test.js': `/**
@@ -38,12 +38,13 @@ test('the window behaves as in Jest, and the process ends', async () => {
         });
         test('timers are numbers, and what only Node has is gone', () =>
           expect([typeof setTimeout(() => {}), typeof setImmediate, typeof fetch]).toEqual(['number', 'undefined', 'undefined']));
+        test('an unknown name still throws', () => { expect(() => unknownName).toThrow(ReferenceError); expect(() => { 'use strict'; unknownName = 1; }).toThrow(ReferenceError); });
         test('errors are of the same realm', () => expect(() => document.body.appendChild(1)).toThrow(TypeError));
         test('scripts share the globals', () => {
           window.input = 2;
           document.body.append(Object.assign(document.createElement('script'), { text: 'var output = input * 2' }));
-          document.body.innerHTML = '<a onclick="output++"></a>';
-          document.querySelector('a').click();
+          document.body.innerHTML = '<b onclick="output++"></b>';
+          document.querySelector('b').click();
           expect(window.output).toBe(5);
         });
         test('storage and history', () => {
@@ -61,7 +62,7 @@ test('the window behaves as in Jest, and the process ends', async () => {
         });
         const clickThatThrows = () => {
           const spy = jest.spyOn(console, 'error').mockImplementation(() => {});
-          Object.assign(document.createElement('a'), { onclick() { throw new Error('in listener'); } }).click();
+          Object.assign(document.createElement('b'), { onclick() { throw new Error('in listener'); } }).click();
           expect(spy).toHaveBeenCalledTimes(1);
           spy.mockRestore();
         };

@@ -23,8 +23,6 @@ const FORCED: TS.CompilerOptions = {
   declaration: false,
   isolatedDeclarations: false,
   rewriteRelativeImportExtensions: false,
-  // A file that is compiled alone reads the enum at run time.
-  preserveConstEnums: true,
   suppressOutputPathCheck: true,
 };
 const DROPPED = [

@@ -36,7 +36,7 @@ function emitterWithTypes(ts: typeof TS): (question: Question, inputs: Set<strin
     const { file, options, declarations } = question;
     // Only metadata names the types of the standard library and of global packages.
     const full = emitsMetadata(question);
-    const key = `${options.module} ${full}`;
+    const key = `${options.module} ${options.preserveConstEnums} ${full}`;
     if (last?.key === key && last.program.getSourceFile(file)) return last.program;
     const host = ts.createCompilerHost(options);
     const parse = host.getSourceFile.bind(host);
@@ -96,6 +96,8 @@ export function typescript(setup: Setup): Compile {
     if (!/\.[cm]?[jt]sx?$/.test(file)) return { code: source, inputs: [] };
 
     const options = optionsFor(ts, project.options, esm);
+    // Should an importer be compiled alone after all, it reads the enum at run time.
+    if (/\bexport\s+const\s+enum\b/.test(source)) options.preserveConstEnums = true;
     const question: Question = { ts, file, source, options, declarations: project.declarations };
     const inputs = new Set([toolFile, ...project.inputs]);
     const withTypes = file === withPlainExtension(file) && needsTypes(question, inputs);

@@ -21,11 +21,9 @@ const NODE_WEB_GLOBALS = [
   ...['PerformanceObserverEntryList', 'PerformanceResourceTiming'],
 ];
 
-const KEPT = new Set<PropertyKey>(['console', 'globalThis', 'global', 'process', 'undefined', 'NaN', 'Infinity']);
-
-/** The object behind one of jsdom's wrappers. */
-function implementationOf(wrapper: object): Record<string, unknown> | undefined {
-  const key = Object.getOwnPropertySymbols(wrapper).find((symbol) => symbol.description === 'impl');
+/** One of the objects that jsdom keeps under a symbol. */
+function hiddenIn(wrapper: object, name: string): Record<string, unknown> | undefined {
+  const key = Object.getOwnPropertySymbols(wrapper).find((symbol) => symbol.description === name);
   return key && (wrapper as Record<symbol, Record<string, unknown>>)[key];
 }
 
@@ -59,13 +57,17 @@ export function runScriptsHere(window: DomWindow): void {
 export function exposeWindow(window: DomWindow): void {
   // From here on jsdom itself names the global object wherever it means the window, as in `event.target`.
   window._globalProxy = window._top = window._parent = globalThis;
-  const document = implementationOf(window.document);
+  const document = hiddenIn(window.document, 'impl');
   if (document) document._defaultView = globalThis;
+  const namesOfElements = hiddenIn(window, 'named property tracker');
+  if (namesOfElements) namesOfElements.object = namesOfElements.objectProxy = globalThis;
 
   for (const name of NODE_WEB_GLOBALS) Reflect.deleteProperty(globalThis, name);
+  // What a bare realm has stays Node's, `console` included.
+  const language = new Set(vm.runInNewContext('Reflect.ownKeys(this)') as PropertyKey[]);
   for (const key of Reflect.ownKeys(window)) {
     const own = Object.getOwnPropertyDescriptor(window, key);
-    if (!own || KEPT.has(key)) continue;
+    if (!own || language.has(key)) continue;
     // Redefining one of Node's lazy globals would load it first.
     Reflect.deleteProperty(globalThis, key);
     Reflect.defineProperty(globalThis, key, forwarded(window, key, own));

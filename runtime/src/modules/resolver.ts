@@ -130,8 +130,10 @@ export class Resolver {
     entry: string,
     kind: Kind,
   ): string[] {
+    // Jest 30 adds these in every environment.
+    const added = this.config.fromVersion < 30 ? [] : [kind === 'require' ? 'node' : 'module-sync'];
     try {
-      return table(manifest, entry, { unsafe: true, conditions: [kind, ...this.conditions] }) ?? [];
+      return table(manifest, entry, { unsafe: true, conditions: [kind, ...added, ...this.conditions] }) ?? [];
     } catch {
       // Node is asked next, and says what is missing.
       return [];
