@@ -86,6 +86,16 @@ describe('keys', () => {
     ]);
   });
 
+  it('writes no value that the configuration took from a file of secrets', async () => {
+    const config = `process.env.TOKEN = require('fs').readFileSync('.env', 'utf8');
+      module.exports = { globals: { token: process.env.TOKEN, DEV: true } };`;
+    const suite = await read(undefined, { 'jest.config.js': config, '.env': 'made-up-value' });
+    expect(suite.settings).toEqual({ globals: { DEV: true } });
+    expect(suite.places).toEqual(
+      expect.arrayContaining(['manual config/variables jest.config.js:1', 'manual config/globals jest.config.js:2']),
+    );
+  });
+
   it('reports what it leaves out, by line', async () => {
     const config = `require('nock').disableNetConnect();
       module.exports = {

@@ -81,6 +81,7 @@ describe('dependencies', () => {
       'example/a.js': "require('jest');",
       'test/fixtures/b.js': "require('jest');\ndescribe('x', () => {});",
       'test/fixtures/package.json': '{ broken',
+      '.jshintrc': '{ "jest": true }',
       '.gitignore': 'out/\n',
       'out/c.js': "require('jest');",
     };
@@ -98,6 +99,11 @@ describe('dependencies', () => {
     expect(update(files, { ...options, stillUsed: new Set(['chai']) }).names()).toBe(
       '@types/chai @types/sinon chai mocha should sinon',
     );
+  });
+
+  it("overlooks what the repository's root ignores inside a package", () => {
+    const files = { '.gitignore': 'dist\n', 'packages/a/dist/b.js': "require('jest');" };
+    expect(update(files, { at: 'packages/a' }).names()).toBe('');
   });
 
   it("clears a workspace's root when its last package has moved", () => {

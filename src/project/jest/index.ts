@@ -28,7 +28,16 @@ function startReading(request: SuiteRequest): Reading {
   const [name = 'test'] = scripts.find(([, text]) => args.every(({ raw }) => text.includes(raw))) ?? scripts[0] ?? [];
   const version = majorVersion(tree, directory, 'jest') ?? majorVersion(tree, directory, 'jest-cli') ?? NEWEST;
   const script = { file, line: lineOfJson(tree, file, ['scripts', name]) };
-  const reading: Reading = { ...request, version, script, configFiles: new Set(), sets: {}, needs: {}, findings: [] };
+  const reading: Reading = {
+    ...request,
+    version,
+    script,
+    configFiles: new Set(),
+    sets: {},
+    foreignValues: new Set(),
+    needs: {},
+    findings: [],
+  };
   if (version < OLDEST || version > NEWEST) {
     const place = { file, line: lineOfJson(tree, file, ['devDependencies', 'jest']) };
     report(

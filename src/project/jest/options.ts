@@ -91,6 +91,8 @@ export interface Reading extends SuiteRequest {
   configFiles: Set<string>;
   /** Variables that the configuration sets as it loads. */
   sets: Record<string, string>;
+  /** Values that it took from the environment, which are never written to a file. */
+  foreignValues: Set<string>;
   needs: Record<string, string>;
   findings: Finding[];
 }

@@ -45,6 +45,24 @@ function sourceAt(reading: Reading, target: string): Source {
   throw new Refusal(`${target} has no Jest configuration and no package.json`);
 }
 
+/** A value that the file does not spell out may be a secret, from dotenv for one, and must not be committed. */
+function keepVariables(reading: Reading, file: string, sets: Record<string, string>): void {
+  const text = reading.tree.original(file) ?? '';
+  const variables = { ...process.env, ...sets };
+  const named = Object.keys(variables).filter((name) => name in sets || text.includes(name));
+  const [spelled, foreign] = [true, false].map((isSpelled) =>
+    named.filter((name) => (text.includes(name) && text.includes(variables[name] ?? '')) === isSpelled),
+  ) as [string[], string[]];
+  for (const name of spelled) if (name in sets) reading.sets[name] = variables[name] ?? '';
+  for (const name of foreign) reading.foreignValues.add(variables[name] ?? '');
+  const lost = foreign.filter((name) => name in sets);
+  if (lost.length > 0) {
+    const place = reading.configFiles.has(file) ? { file, line: 1 } : reading.script;
+    const reason = `The configuration sets variables to values from elsewhere, so set them in a setup file: ${lost.join(', ')}`;
+    report(reading, 'manual', place, 'variables', reason);
+  }
+}
+
 async function loadFile(reading: Reading, file: string): Promise<JestOptions> {
   if (path.basename(file) === 'package.json') return validate(file, readJson(reading.tree, file)?.jest ?? {});
   if (file.endsWith('.json')) return validate(file, readJson(reading.tree, file));
@@ -54,7 +72,7 @@ async function loadFile(reading: Reading, file: string): Promise<JestOptions> {
     env,
     standIns: standIns(reading.version),
   });
-  Object.assign(reading.sets, loaded.sets);
+  keepVariables(reading, file, loaded.sets);
   for (const line of reading.configFiles.has(file) ? loaded.environmentLines : []) {
     const reason = 'The configuration reads process.env: only what it gave during the migration is kept';
     report(reading, 'manual', { file, line }, 'environment', reason);

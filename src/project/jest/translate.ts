@@ -1,12 +1,16 @@
 // Jest's keys as ours, leaving out what is the default.
 import { isDeepStrictEqual } from 'node:util';
 import type { ProjectConfig } from '../../../runtime/src/config/schema.js';
+import { isConfigFunction } from '../load-config.js';
 import { projectFolders } from '../packages.js';
 import { environmentOf } from './environment.js';
 import { defaultsOf, KEYS } from './keys.js';
 import { defined, isRecord, report, type JestOptions, type JestProject, type Reading } from './options.js';
 import { absolutePath, packageOf, portable, portableModule, relativePath } from './paths.js';
 import { placeOf } from './read-config.js';
+
+/** Shorter values, such as `test` or `true`, are switches. */
+const SHORTEST_SECRET = 8;
 
 const isEmpty = (value: unknown): boolean => !value || (typeof value === 'object' && Object.keys(value).length === 0);
 
@@ -50,21 +54,25 @@ function mapperOf({ options, rootDir }: JestProject, own: JestOptions): ProjectC
   return Object.fromEntries(entries) as ProjectConfig['moduleNameMapper'];
 }
 
-/** JSON holds neither functions nor the place of the project. */
+/** The data without what a committed JSON file cannot hold: functions, and values from the environment. */
 function dataOf(
   reading: Reading,
   project: JestProject,
   key: string,
   value: unknown,
 ): Record<string, unknown> | undefined {
-  const json = JSON.stringify(value);
-  if (/"(\$function":|<rootDir>)/.test(json)) {
-    const reason = `${key} holds a function or a path of this machine, which a JSON file cannot: set it in a setup file`;
+  let isWhole = true;
+  const json = JSON.stringify(value, (_, each: unknown) => {
+    const isForeign = typeof each === 'string' && each.length >= SHORTEST_SECRET && reading.foreignValues.has(each);
+    if (!isForeign && !isConfigFunction(each)) return each;
+    isWhole = false;
+    return undefined;
+  });
+  if (!isWhole || json.includes('"<rootDir>')) {
+    const reason = `${key} holds a function, a path or a variable of this machine: set that in a setup file`;
     report(reading, 'manual', placeOf(reading, project.source, key), key, reason);
   }
-  const data = JSON.parse(json, (_, each: unknown) =>
-    isRecord(each) && '$function' in each ? undefined : each,
-  ) as unknown;
+  const data = JSON.parse(json) as unknown;
   return isRecord(data) && !isEmpty(data) ? data : undefined;
 }
 

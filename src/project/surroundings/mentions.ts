@@ -18,14 +18,13 @@ const SHELL =
   /(^|\/)(Makefile|[Jj]ustfile|Taskfile\.ya?ml|Dockerfile[^/]*|\.husky\/[^/]+|[^/]+\.(sh|bash|cmd|bat|ps1|mk))$/;
 const CONFIG =
   /(^|\/)(\.[^/]+rc(\.\w+)?|[^/]+\.(config|conf|opts)(\.[\w.]+)?|([Gg]runt|[Gg]ulp)file[^/]*|(angular|project|nx|cypress|testem)\.json|package-scripts\.\w+)$/;
-/** These are brought up to date, or listed, by steps of their own. */
-const UPDATED = /(^|\/)(\.eslintrc[^/]*|eslint\.config\.\w+|\.xo-config[^/]*|xo\.config\.\w+|\.renovaterc[^/]*)$/;
+/** Settings of linters and bots, in which a package's name is only a word. */
+const LOADS_NOTHING = /(^|\/)\.?(eslint|oxlint|jshint|jscs|xo|cspell|knip|depcheck|ncu|renovate|commitlint)[^/]*$/;
 const NOT_SETTINGS = new Set<string>([
   ...DEPENDENCY_FIELDS.filter((field) => field !== 'peerDependencies'),
-  ...'name description keywords homepage bugs repository files eslintConfig xo standard semistandard ts-standard'.split(
-    ' ',
-  ),
-  ...'overrides resolutions pnpm renovate greenkeeper'.split(' '),
+  ...['name', 'description', 'keywords', 'homepage', 'bugs', 'repository', 'files', 'overrides', 'resolutions', 'pnpm'],
+  ...['eslintConfig', 'xo', 'standard', 'semistandard', 'ts-standard', 'jshintConfig', 'testling'],
+  ...['renovate', 'greenkeeper', 'knip', 'cspell', 'commitlint'],
 ]);
 
 /** A program as a word of a command, not as part of a path, a flag or a version such as `mocha@7`. */
@@ -41,7 +40,10 @@ function importPattern(name: string): RegExp {
 }
 
 const wordPattern = (name: string): RegExp =>
-  new RegExp(`(?:^|[\\s'"\`=,(\\[$]|node_modules/|bin/)${escapeRegExp(name)}(?=$|[\\s'"\`/,)\\]:])`, 'm');
+  new RegExp(
+    `(?:^|[\\s'"\`=,(\\[$]|node_modules/|bin/)${escapeRegExp(name)}(?!":\\s*(?:true|false))(?=$|[\\s'"\`/,)\\]:])`,
+    'm',
+  );
 
 /** Keeps the length and the lines. Only whole-line comments go, so that no string is mistaken for one. */
 const withoutComments = (text: string): string =>
@@ -62,7 +64,7 @@ function inManifest(scope: Scope, folder: string, name: string): Mention | undef
 }
 
 function patternFor(relative: string, name: string): RegExp | undefined {
-  if (UPDATED.test(relative)) return SOURCE.test(relative) ? importPattern(name) : undefined;
+  if (LOADS_NOTHING.test(relative)) return SOURCE.test(relative) ? importPattern(name) : undefined;
   if (CONFIG.test(relative) && !SOURCE.test(relative)) return wordPattern(name);
   if (CONFIG.test(relative)) return new RegExp(`['"\`]${escapeRegExp(name)}['"\`/ ]|${importPattern(name).source}`);
   if (SHELL.test(relative)) return wordPattern(name);

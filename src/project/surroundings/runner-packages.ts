@@ -38,7 +38,7 @@ export const COMMANDS: Record<Runner, string[]> = {
 export const HOSTS: Record<Runner, RegExp> = {
   jest: /^(@stryker-mutator\/jest-runner|@nx\/jest|@nrwl\/jest|@angular-builders\/jest|detox|gulp-jest|grunt-jest)$/,
   mocha:
-    /^(karma-mocha|mochapack|mocha-webpack|mocha-loader|@stryker-mutator\/mocha-runner|grunt-mocha.*|gulp-spawn-mocha|mochify|@vscode\/test-electron|vscode-test)$/,
+    /^(karma-mocha|mochapack|mocha-webpack|mocha-loader|@stryker-mutator\/mocha-runner|grunt-mocha.*|gulp-spawn-mocha|mochify)$/,
 };
 
 export const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, '$1__')}`;

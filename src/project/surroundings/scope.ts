@@ -7,7 +7,7 @@ import picomatch from 'picomatch';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import type { Finding, FindingKind } from '../../../transforms/kit/finding.js';
 import { isInside } from '../jest/paths.js';
-import { readManifest } from '../packages.js';
+import { projectFolders, readManifest } from '../packages.js';
 import type { Tree } from '../tree.js';
 
 export interface Scope {
@@ -26,18 +26,27 @@ export interface Scope {
 const SKIPPED = new Set(['node_modules', '.git', '.hg', '.yarn', '.pnpm-store', '.nyc_output']);
 const LARGEST_SOURCE = 2_000_000;
 
-function listFiles(folder: string, ignores: [string, Ignore][], found: string[]): string[] {
+function ignoresIn(folder: string): [string, Ignore][] {
+  const file = path.join(folder, '.gitignore');
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return [];
+  const ignore = createRequire(import.meta.url)('ignore') as (options: object) => Ignore;
+  return [[folder, ignore({ allowRelativePaths: true }).add(fs.readFileSync(file, 'utf8'))]];
+}
+
+/** The rules of the folders above, unless they would hide the whole package. */
+function ignoresAbove(directory: string): [string, Ignore][] {
+  const above = projectFolders(directory).slice(1).flatMap(ignoresIn);
+  return above.filter(([base, rules]) => !rules.ignores(`${toPosix(path.relative(base, directory))}/package.json`));
+}
+
+function listFiles(folder: string, inherited: [string, Ignore][], found: string[]): string[] {
   let entries: fs.Dirent[];
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return found;
   }
-  if (entries.some((entry) => entry.name === '.gitignore' && entry.isFile())) {
-    const ignore = createRequire(import.meta.url)('ignore') as (options: object) => Ignore;
-    const rules = ignore({ allowRelativePaths: true }).add(fs.readFileSync(path.join(folder, '.gitignore'), 'utf8'));
-    ignores = [...ignores, [folder, rules]];
-  }
+  const ignores = [...inherited, ...ignoresIn(folder)];
   for (const entry of entries) {
     const file = path.join(folder, entry.name);
     const end = entry.isDirectory() ? '/' : '';
@@ -54,7 +63,7 @@ const listings = new WeakMap<Tree, Map<string, string[]>>();
 /** A tree stands for one look at the disk, so its plans share one listing. */
 export function filesOnDisk(tree: Tree, directory: string): string[] {
   const byFolder = listings.get(tree) ?? new Map<string, string[]>();
-  const files = byFolder.get(directory) ?? listFiles(directory, [], []);
+  const files = byFolder.get(directory) ?? listFiles(directory, ignoresAbove(directory), []);
   listings.set(tree, byFolder.set(directory, files));
   return files;
 }
