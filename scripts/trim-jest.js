@@ -1,5 +1,6 @@
 // Every test process pays for the size of the bundles that it loads. So what Jest's packages need only inside Jest
 // is left out, and what they need only to print is bundled apart and loads on first use.
+import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const shim = (name) => fileURLToPath(new URL(`shims/${name}.js`, import.meta.url));
@@ -18,6 +19,11 @@ export const trimJest = {
   name: 'trim-jest',
   setup(bundler) {
     bundler.onResolve({ filter: /^jest-(util|message-util)$/ }, ({ path }) => ({ path: shim(path) }));
+
+    // One hint is dimmed as the package loads, which alone would load chalk.
+    bundler.onLoad({ filter: /jest-matcher-utils.build.index\.js$/ }, ({ path }) => ({
+      contents: fs.readFileSync(path, 'utf8').replace(/_chalk\.default\.dim(?=\(\s*'Looks like)/, 'String'),
+    }));
 
     bundler.onResolve({ filter: /^(chalk|jest-diff|pretty-format(-29)?)$/ }, ({ path, importer, kind }) => {
       if (kind === 'entry-point') return undefined;

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 
 const RUNTIME = __dirname + path.sep;
+const RUNNER = /node:async_hooks|node:internal\/test_runner|new Promise \(<anonymous>\)/;
 const FRAME = /^\s+at /;
 
 /** An error whose stack starts at the caller of `boundary`. Its message comes later, if it is ever needed. */
@@ -29,7 +30,7 @@ export function tidy(error: unknown): unknown {
     lines[0] = `${error.name}: ${error.message}`;
     Reflect.defineProperty(error, 'message', { enumerable: false });
   }
-  lines = lines.filter((line) => !FRAME.test(line) || !line.includes(RUNTIME));
+  lines = lines.filter((line) => !FRAME.test(line) || !(line.includes(RUNTIME) || RUNNER.test(line)));
   Reflect.set(error, 'stack', lines.join('\n'));
   if ('matcherResult' in error) Reflect.defineProperty(error, 'matcherResult', { enumerable: false });
   return error;

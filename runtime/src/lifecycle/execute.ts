@@ -7,7 +7,8 @@ import { realTimers } from './originals.js';
 import {
   attempt,
   collect,
- currentRun, declarations,
+  currentRun,
+  declarations,
   observers,
   raise,
   runConcurrently,
@@ -38,7 +39,8 @@ export function runOf(node: TreeNode): TestRun {
   return run;
 }
 
-export const hasPassed = (node: TreeNode): boolean => runs.has(node) && !node.skipped && !node.isTodo && !node.error;
+export const hasRun = (node: TreeNode): boolean => runs.has(node);
+export const hasPassed = (node: TreeNode): boolean => hasRun(node) && !node.skipped && !node.isTodo && !node.error;
 
 async function runBody(run: TestRun, declaration: Declaration): Promise<void> {
   if (run.errors.length > 0) return;

@@ -1,7 +1,7 @@
 // Jest's describe, test and hooks, as adapters over node:test's.
 export { runsTests } from './process.js';
 
-export { hasPassed } from './execute.js';
+export { hasPassed, hasRun } from './execute.js';
 export { changeSettings, currentFile, type Retries, type TestFile } from './files.js';
 export { afterAll, afterEach, beforeAll, beforeEach } from './hooks.js';
 export { lazily, realNow, startupGlobals, withRealIo } from './originals.js';

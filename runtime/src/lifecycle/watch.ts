@@ -32,7 +32,7 @@ async function untilLoaded(url: string): Promise<void> {
 function openSnapshots(): void {
   for (const file of files.values()) {
     if (!file.started || !fs.existsSync(snapPathOf(file.path))) continue;
-    (require('../snapshots/index.js') as typeof import('../snapshots/index.js')).storeOf(file);
+    (require('../snapshots/index.js') as typeof import('../snapshots/index.js')).review(file);
   }
 }
 

@@ -6,8 +6,6 @@ import { serialize } from './serialize.js';
 import { SnapshotStore } from './store.js';
 import { dedent, messageOf, withMatchers } from './values.js';
 
-
-
 interface Check {
   matcher: string;
   received: unknown;
@@ -21,10 +19,19 @@ const STDERR = 2;
 
 const stores = new Map<TestFile, SnapshotStore>();
 
-export function storeOf(file: TestFile): SnapshotStore {
+function storeOf(file: TestFile): SnapshotStore {
   const store = stores.get(file) ?? new SnapshotStore(file.path);
   stores.set(file, store);
   return store;
+}
+
+/** Has a file's obsolete snapshots reported even though none of its tests took one. */
+export function review(file: TestFile): void {
+  try {
+    storeOf(file);
+  } catch (error) {
+    fs.writeSync(STDERR, `${(error as Error).message}\n`);
+  }
 }
 
 observers.push({ onRetry: (run) => stores.get(run.file)?.rollBack(run) });

@@ -2,7 +2,16 @@
 import path from 'node:path';
 import { getConfig } from '../config/index.js';
 import type { InlineEdit } from '../inline-snapshots/index.js';
-import { descendants, fullName, hasPassed, isSuite, root, withRealIo, type TestRun } from '../lifecycle/index.js';
+import {
+  descendants,
+  fullName,
+  hasPassed,
+  hasRun,
+  isSuite,
+  root,
+  withRealIo,
+  type TestRun,
+} from '../lifecycle/index.js';
 import { withUnixLineEnds } from './serialize.js';
 import { readSnapFile, writeSnapFile, type SnapFile } from './snap-file.js';
 import { snapPathOf } from './snap-path.js';
@@ -107,7 +116,7 @@ export class SnapshotStore {
     if (unchecked.length === 0) return [];
     const nodes = [...descendants(root())];
     // A file that did not load has declared only some of its tests.
-    if (!nodes.some(hasPassed)) return [];
+    if (!nodes.some(hasRun)) return [];
     const unfinished = nodes.filter((node) => (isSuite(node) ? node.subtests.length === 0 : !hasPassed(node)));
     const names = unfinished.map((node) => ({ name: keyName(fullName(node)), isSuite: isSuite(node) }));
     return unchecked.filter((key) => {
