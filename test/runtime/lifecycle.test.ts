@@ -219,6 +219,13 @@ it('keeps the results of a test that stubs stdout', async () => {
   expect(verdicts).toEqual({ before: 'pass', stubs: 'pass', after: 'pass' });
 });
 
+it('works on while process.on is mocked', async () => {
+  const text = `
+    const on = jest.spyOn(process, 'on').mockImplementation(() => {});
+    test('a', () => { expect(1).toMatchInlineSnapshot('1'); expect(on).not.toHaveBeenCalled(); });`;
+  expectVerdictsAsNamed(await runOnRuntime({ 'a.test.js': text }));
+});
+
 it("points at the user's lines", async () => {
   const text = `${header()}
     test('sync', () => expect(1).toBe(2));

@@ -1,6 +1,6 @@
 // Jest's clocks install themselves on a stand-in for the global object, from which the fakes are copied. That leaves
 // node:timers real, as it is under Jest, and lets the real globals be put back whatever a spy did to them meanwhile.
-import { startupGlobals } from '../lifecycle/index.js';
+import { realProcess, startupGlobals } from '../lifecycle/index.js';
 import { sparingHost } from './host.js';
 
 type Holder = Record<string, unknown>;
@@ -29,9 +29,9 @@ function setIdleInterval(...args: Parameters<typeof setInterval>): unknown {
   return timer.unref?.() ?? timer;
 }
 
-const realProcess = pick(process, ['nextTick', 'hrtime']);
+const realTicks = pick(realProcess, ['nextTick', 'hrtime']);
 const realGlobals: Holder = { ...pick(globalThis, OPTIONAL_GLOBALS), ...startupGlobals };
-const stagedProcess = { ...realProcess };
+const stagedProcess = { ...realTicks };
 const stagedGlobals: Holder = { ...realGlobals, setInterval: setIdleInterval };
 
 export const stage = {
@@ -58,8 +58,8 @@ export function publishFakes(): void {
     const staged: unknown = Reflect.get(stage, name);
     if (staged !== unfaked) replace(globalThis, name, staged, realGlobals[name]);
   }
-  for (const [name, real] of Object.entries(realProcess)) {
-    if (stagedProcess[name] !== real) replace(process, name, stagedProcess[name], real);
+  for (const [name, real] of Object.entries(realTicks)) {
+    if (stagedProcess[name] !== real) replace(realProcess, name, stagedProcess[name], real);
   }
 }
 

@@ -3,7 +3,7 @@ import type { TestContext } from 'node:test';
 import { getConfig } from '../config/index.js';
 import { combine, errorAt, show, tidy } from './errors.js';
 import { currentFile } from './files.js';
-import { realTimers } from './originals.js';
+import { processEvents, realProcess, realTimers } from './originals.js';
 import {
   attempt,
   collect,
@@ -19,6 +19,7 @@ import {
 import { fullName, lineage, NO_LIMIT, nodeOf, rerunHooks, type TreeNode } from './tree.js';
 
 const DEFAULT_CONCURRENCY = 5;
+const STRAY_EVENTS = ['uncaughtException', 'unhandledRejection'];
 
 /** What each suite's `beforeAll` hooks failed with. Every test below fails with the same. */
 export const setupErrors = new WeakMap<TreeNode, unknown[]>();
@@ -77,12 +78,12 @@ function catchStrayErrors(run: TestRun): () => void {
     owner.interrupt?.();
   };
   // node:test would take such an error as final, so a test that can be tried again keeps it from there.
-  const captures = run.retriesLeft > 0 && !process.hasUncaughtExceptionCaptureCallback();
-  if (captures) process.setUncaughtExceptionCaptureCallback(record);
-  process.on('uncaughtException', record).on('unhandledRejection', record);
+  const captures = run.retriesLeft > 0 && !realProcess.hasUncaughtExceptionCaptureCallback();
+  if (captures) realProcess.setUncaughtExceptionCaptureCallback(record);
+  for (const event of STRAY_EVENTS) processEvents.on(event, record);
   return () => {
-    if (captures) process.setUncaughtExceptionCaptureCallback(null);
-    process.off('uncaughtException', record).off('unhandledRejection', record);
+    if (captures) realProcess.setUncaughtExceptionCaptureCallback(null);
+    for (const event of STRAY_EVENTS) processEvents.off(event, record);
   };
 }
 

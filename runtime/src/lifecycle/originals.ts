@@ -17,6 +17,11 @@ export const startupGlobals = {
 };
 export const realNow = Date.now;
 
+/** Tests spy on `process.on`, and some replace `process.env` or the whole global. */
+export const realProcess = process;
+export const processEvents = { on: process.on.bind(process), off: process.off.bind(process) };
+export const startup = { ci: process.env.CI, flags: `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS ?? ''}` };
+
 const originalsOf = (owner: object, names: string[]): [object, string, unknown][] =>
   names.map((name) => [owner, name, Reflect.get(owner, name)]);
 

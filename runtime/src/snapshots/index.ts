@@ -1,7 +1,15 @@
 // The four snapshot matchers.
 import fs from 'node:fs';
 import type { MatcherContext, SyncExpectationResult } from 'expect';
-import { afterLastTest, currentFile, currentRun, observers, withRealIo, type TestFile } from '../lifecycle/index.js';
+import {
+  afterLastTest,
+  currentFile,
+  currentRun,
+  observers,
+  processEvents,
+  withRealIo,
+  type TestFile,
+} from '../lifecycle/index.js';
 import { serialize } from './serialize.js';
 import { SnapshotStore } from './store.js';
 import { dedent, messageOf, withMatchers } from './values.js';
@@ -44,7 +52,7 @@ function saveAll(): void {
 
 afterLastTest(saveAll);
 // An `after` hook that throws, or ends the process, keeps the runtime's from running.
-process.on('exit', saveAll);
+processEvents.on('exit', saveAll);
 
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
 

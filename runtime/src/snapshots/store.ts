@@ -9,6 +9,7 @@ import {
   hasRun,
   isSuite,
   root,
+  startup,
   withRealIo,
   type TestRun,
 } from '../lifecycle/index.js';
@@ -21,9 +22,9 @@ export type Writes = 'all' | 'new' | 'none';
 
 function allowedWrites(): Writes {
   const { updateSnapshots, ci } = getConfig();
-  const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(/\s+/)];
-  if (updateSnapshots || flags.includes('--test-update-snapshots')) return 'all';
-  return (ci ?? !['', 'false', '0'].includes(process.env.CI ?? '')) ? 'none' : 'new';
+
+  if (updateSnapshots || startup.flags.includes('--test-update-snapshots')) return 'all';
+  return (ci ?? !['', 'false', '0'].includes(startup.ci ?? '')) ? 'none' : 'new';
 }
 
 /** Jest 30 spells a title's line breaks out. */
