@@ -14,7 +14,7 @@ describe('a process for each file', () => {
         setupFilesAfterEnv: ['<rootDir>/second.mjs'],
       },
       {
-        'first.js': 'globalThis.order = [__DEV__];',
+        'first.js': 'module.exports = async () => { await null; globalThis.order = [__DEV__]; };',
         'second.mjs': 'await null; order.push("second");',
         'child.js': 'process.send([process.execArgv, Object.keys(process.env).filter((k) => /NODE_TEST/.test(k))]);',
         '[id] $x/a (1).test.js': native(`

@@ -47,6 +47,8 @@ describe('one process', () => {
     takeLog(cwd);
     expect((await runLauncher(cwd, ['--grep', '^A ', '--invert'])).verdicts).toEqual({ root: 'pass', 'C z': 'pass' });
     expect(takeLog(cwd)).not.toContain('afterEach A');
+    await launch(cwd, ['--grep', 'nothing']);
+    expect(takeLog(cwd)).toEqual(['load a', 'load b', 'load c']);
   });
 
   it('lets files replace the spec, and keeps `file` and `ignore`', async () => {

@@ -22,10 +22,13 @@ function isInModulePackage(file: string): boolean {
   }
 }
 
-/** `require` is much the faster, but it passes by the hooks of `--import` and `--loader`. */
+/** `require` is much the faster, but it passes by the hooks of ES module loaders. */
 function prefersImport(file: string): boolean {
-  if (/\.c[jt]s$/.test(file) && !hasLoader) return false;
-  return hasLoader || /\.m[jt]s$/.test(file) || isInModulePackage(file);
+  if (hasLoader || !path.isAbsolute(file)) return true;
+  const extension = path.extname(file);
+  return (
+    extension !== '.cjs' && (!(extension in require.extensions) || isInModulePackage(file) || extension === '.mjs')
+  );
 }
 
 /** A file of the configuration: a path, with or without its extension, or else a package. */
@@ -37,6 +40,8 @@ export function resolveModule(name: string, rootDir: string): string {
     try {
       return resolve(candidate);
     } catch (error) {
+      // The package offers itself to `import` only.
+      if (codeOf(error) === 'ERR_PACKAGE_PATH_NOT_EXPORTED') return name;
       if (codeOf(error) !== 'MODULE_NOT_FOUND') throw error;
     }
   }
@@ -45,10 +50,12 @@ export function resolveModule(name: string, rootDir: string): string {
 
 export function loadModule(file: string, needsImport = prefersImport(file)): Loaded {
   const required = (): { exports: unknown } => ({ exports: require(file) });
-  const imported = async (): Promise<{ exports: unknown }> => ({ exports: await import(pathToFileURL(file).href) });
+  const imported = async (): Promise<{ exports: unknown }> => ({
+    exports: await import(path.isAbsolute(file) ? pathToFileURL(file).href : file),
+  });
   if (needsImport) {
     return imported().catch((error: unknown) => {
-      if (codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION' && path.extname(file) in require.extensions) return required();
+      if (codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION') return required();
       throw error;
     });
   }

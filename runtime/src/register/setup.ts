@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { namesEnvironment } from '../config/docblock.js';
 import type { Config, Modules, ResolvedConfig } from '../config/schema.js';
 import { loadModule, resolveModule, type Loaded } from './load.js';
@@ -38,19 +39,23 @@ export function installModulesIfNeeded(config: ResolvedConfig): void {
 
 /** Loads a test or setup file. A compiler may have made it another kind of module than Node takes it for. */
 export function loadFile(config: ResolvedConfig, file: string): Loaded {
-  return usesModules(config) ? loadModule(file, modulesPart().prepareImport(file)) : loadModule(file);
+  return usesModules(config) && path.isAbsolute(file)
+    ? loadModule(file, modulesPart().prepareImport(file))
+    : loadModule(file);
 }
 
 /** Applies the configuration to this process. The result is a promise if any of it has to be waited for. */
 export function setUp(config: ResolvedConfig, testFile: string): Promise<void> | undefined {
   const isJest = config.from === 'jest';
   const requiredExports: unknown[] = [];
-  const loading = (names: string[] = [], collected: unknown[] = []): Step[] =>
+  const loading = (names: string[] = [], use: (exports: unknown) => unknown): Step[] =>
     names.map((name) => () => {
       const loaded = loadFile(config, resolveModule(name, config.rootDir));
-      const collect = ({ exports }: { exports: unknown }): number => collected.push(exports);
-      return loaded instanceof Promise ? loaded.then(collect) : collect(loaded);
+      return loaded instanceof Promise ? loaded.then(({ exports }) => use(exports)) : use(loaded.exports);
     });
+  // Later versions of Jest call, and wait for, a function that a setup file exports.
+  const callingFrom = (version: number) => (exports: unknown) =>
+    config.fromVersion >= version && typeof exports === 'function' && exports();
   const needsEnvironment =
     isJest && (config.testEnvironment === 'jsdom' || config.testEnvironmentOptions || namesEnvironment(testFile));
   const needsJest = isJest && (JEST_KEYS.some((key) => config[key]) || config.fakeTimers?.enableGlobally);
@@ -59,11 +64,11 @@ export function setUp(config: ResolvedConfig, testFile: string): Promise<void> |
     () => installModulesIfNeeded(config),
     () => needsEnvironment && environmentPart().installEnvironment(config, testFile),
     () => void Object.assign(globalThis, config.globals),
-    ...loading(config.setupFiles),
+    ...loading(config.setupFiles, callingFrom(28)),
     () => needsJest && jestPart().installJest(config),
-    ...loading(config.require, requiredExports),
+    ...loading(config.require, (exports) => requiredExports.push(exports)),
     () => !isJest && mochaPart().installMocha(config, requiredExports),
-    ...loading(config.setupFilesAfterEnv),
+    ...loading(config.setupFilesAfterEnv, callingFrom(30)),
   ]);
 }
 

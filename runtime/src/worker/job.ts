@@ -20,5 +20,5 @@ export function fileFailure(file: string, name: string, cause: unknown): TestEve
     failureType: 'testCodeFailure',
   });
   const details = { type: 'suite', duration_ms: 0, error };
-  return { type: 'test:fail', data: { name, nesting: 0, file, line: 1, column: 1, details } };
+  return { type: 'test:fail', data: { name, nesting: 0, file, entryFile: file, line: 1, column: 1, details } };
 }

@@ -101,9 +101,7 @@ export class JobRun {
       this.#arrange(root.subtests.slice(start), gate);
     } catch (error) {
       root.subtests.slice(start).forEach(tree.hide);
-      const isDropped = (hook: TestNode): boolean => config.from === 'mocha' || hook.loc?.file === this.#file;
-      root.hooks.before = root.hooks.before.filter((hook) => !isDropped(hook));
-      root.hooks.after = root.hooks.after.filter((hook) => !isDropped(hook));
+      this.#dropRootHooks();
       this.#fail(error);
     }
     await this.#session.release();
@@ -142,9 +140,20 @@ export class JobRun {
       this.#emit({ type: 'test:diagnostic', data: { nesting: 0, message } });
       tree.applyOnly(nodes, focused);
     }
-    tree.applyGrep(nodes, config);
+    if (!tree.applyGrep(nodes, config)) this.#dropRootHooks();
     tree.inheritLaterHooks(nodes);
     if (config.from === 'mocha') tree.runTestsBeforeSuites(root, gate);
+  }
+
+  /** For files that have no test to run. The runtime's own hooks stay, and those that later files need. */
+  #dropRootHooks(): void {
+    const { config, files } = this.#job;
+    const { hooks } = this.#session.root;
+    const hasLaterFiles = config.from === 'jest' && files.length > 1;
+    const stays = ({ loc }: TestNode): boolean =>
+      hasLaterFiles ? loc?.file !== this.#file : !!loc?.file.startsWith(__dirname);
+    hooks.before = hooks.before.filter(stays);
+    hooks.after = hooks.after.filter(stays);
   }
 
   #enter(file: string): void {
@@ -190,6 +199,8 @@ export class JobRun {
       // Jest finishes the file first.
       if (config.from === 'mocha' && this.#hasBailed()) tree.hideUnstarted(this.#session.root.subtests);
     }
+    // As from Node 24's own runner. `file` is where a test was declared, which may be in a helper.
+    data.entryFile = this.#file;
     this.#emit(event);
   }
 }

@@ -52,10 +52,11 @@ export function grepExpression({ from, grep = '' }: ResolvedConfig): RegExp {
   return new RegExp(source, flags.replace('g', ''));
 }
 
-export function applyGrep(nodes: TestNode[], config: ResolvedConfig): void {
-  if (!config.grep) return;
+/** Says whether any test is left. */
+export function applyGrep(nodes: TestNode[], config: ResolvedConfig): boolean {
+  if (!config.grep) return nodes.length > 0;
   const expression = grepExpression(config);
-  keepOnly(nodes, (test) => (fullName(test).search(expression) >= 0) !== Boolean(config.invert));
+  return keepOnly(nodes, (test) => fullName(test).search(expression) >= 0 !== Boolean(config.invert));
 }
 
 /** Wherever `.only` stands among siblings, or inside them, the others go. */
