@@ -147,4 +147,6 @@ export interface MochaOptions {
   allowedGlobals?: string[];
   forbidOnly?: boolean;
   forbidPending?: boolean;
+  /** No test starts until a file calls `run()`. */
+  delay?: boolean;
 }

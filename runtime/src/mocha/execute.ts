@@ -1,0 +1,163 @@
+// The functions that node:test calls for the adapter's tests and hooks.
+import type { TestContext } from 'node:test';
+import type { HookKind } from '../register/harness.js';
+import { failRun, failSuite, failTest, stopSuite } from './failures.js';
+import { invoke, toError } from './invoke.js';
+import { findLeaks } from './leaks.js';
+import { declaredTests, Suite, testOf, type Body, type Done, type Hook, type Test } from './model.js';
+import { hasTests, noop, NO_LIMIT, skipUnstarted, type NativeBody, type Node } from './node.js';
+import { settings } from './settings.js';
+
+/** One test on its way through its hooks and tries. */
+interface Passage {
+  node: Node;
+  /** The suite whose `beforeEach` failed or skipped: the hooks of those inside it do not run. */
+  stoppedAt?: Suite;
+  /** The suite whose `afterEach` failed: its other ones do not run. */
+  brokenAt?: Suite;
+  isRetrying?: boolean;
+}
+
+let passage: Passage | undefined;
+const brokenTeardowns = new WeakSet<Suite>();
+
+export const runningTest = (): Node | undefined => (passage?.node.endTime === null ? passage.node : undefined);
+
+const isInside = (inner: Suite | undefined, outer: Suite): boolean =>
+  !!inner?.parent && (inner.parent === outer || isInside(inner.parent, outer));
+
+/** Node 20 and 22 leave out `afterEach` once a test is marked as skipped, so the mark comes last. */
+function skipRunningTest(node: Node, context: TestContext, reason?: string): void {
+  const isForbidden = settings().forbidPending && !reason;
+  node.fn = noop;
+  context.after(
+    () => (isForbidden ? failTest(node, new Error('Pending test forbidden')) : node.skip(reason)),
+    NO_LIMIT,
+  );
+}
+
+async function runHooksBetweenTries(current: Passage, context: TestContext): Promise<void> {
+  const args = { ctx: context, args: [context] };
+  current.isRetrying = true;
+  await current.node.parent?.runHook('afterEach', args);
+  current.isRetrying = false;
+  testOf(current.node)._currentRetry++;
+  if (!current.brokenAt) return current.node.parent?.runHook('beforeEach', args);
+  current.stoppedAt = current.brokenAt;
+  skipRunningTest(current.node, context, 'an "after each" hook failed');
+}
+
+export async function execute(context: TestContext): Promise<void> {
+  const current = passage as Passage;
+  const { node } = current;
+  const test = testOf(node);
+  while (!current.stoppedAt) {
+    const error = test.isPending() ? undefined : await invoke(test, (late) => failTest(node, late));
+    if (test.isPending()) {
+      test.state = 'pending';
+      return skipRunningTest(node, context);
+    }
+    if (error && test._currentRetry < test._retries) {
+      await runHooksBetweenTries(current, context);
+      continue;
+    }
+    test.err = error ?? findLeaks(test._allowedGlobals);
+    test.state = test.err ? 'failed' : 'passed';
+    if (!test.err) return;
+    if (test.parent._bail) stopSuite(test.parent, 'an earlier test failed');
+    throw test.err;
+  }
+}
+
+/** Configured retries also hold for a test of plain node:test, which then runs like one of the adapter's. */
+function takeOver(node: Node): void {
+  const { fn } = node;
+  const test = testOf(node);
+  test._timeout = node.timeout ?? 0;
+  node.timeout = null;
+  node.fn = (context) => {
+    const plain: Body = () => fn.call(context, context);
+    const withDone: Body = (done: Done) => fn.call(context, context, done);
+    test.fn = fn.length === 2 ? withDone : plain;
+    return execute(context as TestContext);
+  };
+}
+
+/** Called as node:test starts any test, ahead of its hooks. */
+export function beginTest(node: Node): void {
+  passage = { node };
+  const canRetry = (settings().retries ?? 0) > 0 && node.concurrency === 1 && !node.skipped && !node.isTodo;
+  if (canRetry && !declaredTests.has(node)) takeOver(node);
+}
+
+async function callHook(hook: Hook, test: Test | undefined): Promise<Error | undefined> {
+  hook.ctx.currentTest = test;
+  hook.title = `${hook.originalTitle} ${test ? `for "${test.title}"` : `in "${hook.parent.title || '{root}'}"`}`;
+  hook.pending = false;
+  const error = await invoke(hook, failRun);
+  delete hook.ctx.currentTest;
+  if (hook._error && passage) failTest(passage.node, toError(hook._error));
+  hook._error = undefined;
+  return hook.pending ? undefined : (error ?? findLeaks());
+}
+
+/** Subtests of plain node:test inherit the each-hooks too; Mocha's are only for the test around them. */
+const passageOf = (context: TestContext): Passage | undefined =>
+  passage?.node.signal === context.signal && !passage.node.isTodo ? passage : undefined;
+
+async function runBefore(hook: Hook): Promise<void> {
+  const suite = hook.parent;
+  const node = Suite.nodeOf(suite);
+  if (!hasTests(node)) return;
+  const error = await callHook(hook, suite.tests[0]);
+  if (!error && !hook.pending) return;
+  node.hooks.before.length = 0;
+  if (error) failSuite(suite, hook.title, error);
+  else skipUnstarted(node);
+}
+
+async function runAfter(hook: Hook): Promise<void> {
+  const suite = hook.parent;
+  const node = Suite.nodeOf(suite);
+  if (!hasTests(node) || brokenTeardowns.has(suite)) return;
+  const error = await callHook(hook, suite.tests.at(-1));
+  if (!error && !hook.pending) return;
+  brokenTeardowns.add(suite);
+  failSuite(suite, hook.title, error ?? new Error('this.skip() is forbidden in an "after all" hook'));
+}
+
+async function runBeforeEach(hook: Hook, context: TestContext): Promise<void> {
+  const current = passageOf(context);
+  if (!current || current.stoppedAt) return;
+  const test = testOf(current.node);
+  const error = await callHook(hook, test);
+  if (!error && !hook.pending && !test.pending) return;
+  current.stoppedAt = hook.parent;
+  if (error) failSuite(hook.parent, hook.title, error);
+  else Object.assign(test, { pending: true, state: 'pending' });
+  skipRunningTest(current.node, context, error && `${hook.title} failed`);
+}
+
+async function runAfterEach(hook: Hook, context: TestContext): Promise<void> {
+  const current = passageOf(context);
+  if (!current || current.brokenAt === hook.parent) return;
+  if (current.stoppedAt && isInside(hook.parent, current.stoppedAt)) return;
+  const { node } = current;
+  const test = testOf(node);
+  if (!test.state && !current.stoppedAt && !current.isRetrying) {
+    test.state = node.error ? 'failed' : 'passed';
+    test.err = node.error ? toError(node.error.cause) : undefined;
+  }
+  const error = await callHook(hook, test);
+  if (!error) return;
+  current.brokenAt = hook.parent;
+  failSuite(hook.parent, hook.title, error);
+}
+
+const RUNNERS = { before: runBefore, after: runAfter, beforeEach: runBeforeEach, afterEach: runAfterEach };
+
+/** It never throws, so that node:test goes on to the hooks that Mocha would still run. */
+export const nativeHook =
+  (kind: HookKind, hook: Hook): NativeBody =>
+  (context) =>
+    RUNNERS[kind](hook, context);

@@ -1,0 +1,70 @@
+// Errors that are not simply a test's: from hooks, and those that nothing caught.
+import { runningCall, toError } from './invoke.js';
+import { Pending, Suite } from './model.js';
+import { asFailure, root, skipUnstarted, type Node } from './node.js';
+import { settings } from './settings.js';
+import { isLaunched } from './standalone.js';
+
+type Listener = (error: unknown) => void;
+
+let nodeListener: Listener | undefined;
+
+/** Fails the run, for an error that no test can be given any more. */
+export function failRun(error: Error): void {
+  if (!nodeListener) throw error;
+  root().runInAsyncScope(nodeListener, undefined, error);
+}
+
+export function failTest(node: Node, error: Error): void {
+  if (node.endTime === null) node.fail(asFailure(error, 'testCodeFailure'));
+  else failRun(error);
+}
+
+/** Nothing more starts in the suite, or in the outermost one around it that bails. */
+export function stopSuite(suite: Suite, reason: string): void {
+  while (suite._bail && suite.parent?._bail) suite = suite.parent;
+  skipUnstarted(Suite.nodeOf(suite), reason);
+}
+
+/** As in Mocha, a hook's failure is its own: the tests that it cuts off neither pass nor fail. */
+export function failSuite(suite: Suite, hookTitle: string, error: Error): void {
+  const node = Suite.nodeOf(suite);
+  const failure = asFailure(error, 'hookFailed', `${hookTitle} failed: ${error.message}`);
+  // The root is never reported, and Node 22 exits with 0 when a suite fails and none of its tests does.
+  const isUnheeded = suite.root || (process.versions.node.startsWith('22.') && !isLaunched());
+  if (isUnheeded || node.endTime !== null) failRun(new Error(`${hookTitle} failed: ${error.stack}`, { cause: error }));
+  else node.fail(failure);
+  stopSuite(suite, `${hookTitle} failed`);
+}
+
+/** Takes node:test's listener off, so that tests find a single one, as they did under Mocha. */
+function takeNodeListener(event: 'uncaughtException' | 'unhandledRejection'): Listener | undefined {
+  const listeners = (process as NodeJS.EventEmitter).listeners(event) as Listener[];
+  const found = listeners.find((listener) => String(listener).includes('generated asynchronous'));
+  if (found) process.off(event, found);
+  return found;
+}
+
+/** node:test blames the test that started the work; Mocha the function that is running. */
+export function blameAsMocha(runningNode: () => Node | undefined): void {
+  const blame = (thrown: unknown): void => {
+    if (thrown instanceof Pending) return;
+    const error = toError(thrown);
+    const call = runningCall();
+    if (call) return call.end(error);
+    const node = runningNode();
+    if (!node) return failRun(error);
+    node.fail(asFailure(error, 'uncaughtException'));
+    node.abortController.abort();
+  };
+  const onRejection = (reason: unknown): void => {
+    if (process.listenerCount('unhandledRejection') > 1 || reason instanceof Pending) return;
+    // Before version 8 Mocha had no listener, and Node made the rejection an uncaught error.
+    if (settings().fromVersion < 8) return blame(reason);
+    root().diagnostics.push(`A promise was rejected and nothing handled it: ${toError(reason).message}`);
+  };
+  nodeListener = takeNodeListener('uncaughtException');
+  takeNodeListener('unhandledRejection');
+  process.on('uncaughtException', blame);
+  process.on('unhandledRejection', onRejection);
+}
