@@ -8,13 +8,18 @@ import { buildRuntime } from './build-runtime.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const common = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20.19', packages: 'external' };
-const existing = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(root, file))));
 
 // jscodeshift loads a transform with require(), through its own Babel hook, so these are CommonJS.
 const transforms = {};
-for (const name of fs.existsSync(path.join(root, 'transforms')) ? fs.readdirSync(path.join(root, 'transforms')) : []) {
-  if (name !== 'kit') transforms[`transforms/${name}`] = `transforms/${name}/index.ts`;
+for (const name of fs.readdirSync(path.join(root, 'transforms'))) {
+  const entry = `transforms/${name}/index.ts`;
+  if (fs.existsSync(path.join(root, entry))) transforms[`transforms/${name}`] = entry;
+}
+
+// What verification loads into the project's own processes.
+const hooks = { 'hooks/probe': 'src/verify/probe/index.ts' };
+for (const name of ['jest-driver', 'jest-filter', 'jest-reporter', 'mocha-reporter', 'node-reporter']) {
+  hooks[`hooks/${name}`] = `src/verify/hooks/${name}.ts`;
 }
 
 for (const stale of ['chunks', 'transforms'])
@@ -22,7 +27,7 @@ for (const stale of ['chunks', 'transforms'])
 await Promise.all([
   build({
     ...common,
-    entryPoints: existing({ cli: 'src/cli/main.ts', index: 'src/index.ts' }),
+    entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
@@ -30,10 +35,11 @@ await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: existing({ ...transforms, probe: 'src/verify/probe/index.ts' }),
+    entryPoints: { ...transforms, ...hooks },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     outdir: 'dist',
+    logOverride: { 'commonjs-variable-in-esm': 'silent' },
     define: { 'import.meta.url': '__filename' },
   }),
   buildRuntime(root),

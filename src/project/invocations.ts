@@ -1,0 +1,103 @@
+import { splitCommands, type PlacedWord } from './shell.js';
+import type { Runner } from './suite.js';
+
+export const LAUNCHER = 'run-node-test';
+
+/** One place where a script starts the old runner. */
+export interface Invocation {
+  /** Absent where the package has the runner and no script for it. */
+  script?: string;
+  runner: Runner;
+  /** Variables and wrappers such as nyc, which stay. */
+  prefix: PlacedWord[];
+  /** The launcher and its flags, in a half-done migration. */
+  launcher: PlacedWord[];
+  /** `jest`, or `npx jest`, or `node --flag path/to/jest`. */
+  command: PlacedWord[];
+  args: PlacedWord[];
+  /** The commands of the script that come before it. */
+  preceding: string[];
+  /** For `npm run other -- --flag`: the invocation in `other`. `args` are then only the added ones. */
+  base?: Invocation;
+}
+
+const RUNNER = /^(?:.*node_modules[\\/](?:.*[\\/])?)?(jest|_?mocha)(?:\.js|\.cmd)?$/;
+const WRAPPER =
+  /^(.*[\\/])?(cross-env|env|env-cmd|dotenvx?|nyc|c8|node|npx|pnpx|yarn|pnpm|npm|xvfb-run|xvfb-maybe|time)$/;
+const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
+
+export const assignmentOf = (word: PlacedWord): [string, string] | undefined => {
+  const [, name, value = ''] = ASSIGNMENT.exec(word.value) ?? [];
+  return name ? [name, value] : undefined;
+};
+
+/** Where `node …`, `npx`, `yarn` or `pnpm exec` starts, if that is how the runner is called. */
+function commandStart(values: string[], runnerAt: number): number {
+  const before = values.slice(0, runnerAt).join('\0');
+  const starter =
+    /(?:^|\0)((?:node(?:\0(?!nyc|c8)[^\0]+)*|p?npx(?:\0-[^\0]+)*|(?:yarn|pnpm|npm)(?:\0(?:exec|run|--))*))$/;
+  return runnerAt - (starter.exec(before)?.[1]?.split('\0').length ?? 0);
+}
+
+function findRunner(words: PlacedWord[], scripts: Record<string, string>): Omit<Invocation, 'preceding'> | undefined {
+  const values = words.map(({ value }) => value);
+  const at = values.findIndex((value) => RUNNER.test(value));
+  const first = values.findIndex((value) => !ASSIGNMENT.test(value));
+  const launcherAt = values.indexOf(LAUNCHER);
+  const isStarted = at === first || WRAPPER.test(values[first] ?? '') || values[at - 1] === '--' || launcherAt >= 0;
+  if (at < 0 || !isStarted || (launcherAt >= 0 && !values.slice(0, at).includes('--alongside'))) return undefined;
+  const start = commandStart(values, at);
+  const mayRunScript = /^(yarn|pnpm|npm)$/.test(values[start] ?? '') && !values.slice(start, at).includes('exec');
+  if (mayRunScript && (values[at] ?? '') in scripts) return undefined;
+  return {
+    runner: RUNNER.exec(values[at] ?? '')?.[1] === 'jest' ? 'jest' : 'mocha',
+    prefix: words.slice(0, launcherAt < 0 ? start : launcherAt),
+    launcher: launcherAt < 0 ? [] : words.slice(launcherAt, start),
+    command: words.slice(start, at + 1),
+    // nyc's manual puts `--` between the runner and its flags.
+    args: words.slice(at + 1).filter(({ value }, index) => value !== '--' || index > 0),
+  };
+}
+
+function findForwarding(words: PlacedWord[], direct: Invocation[]): Omit<Invocation, 'preceding'> | undefined {
+  const at = words.findIndex(({ value }) => /^(npm|yarn|pnpm)$/.test(value));
+  const nameAt = words.findIndex(({ value }, index) => index > at && !/^(run|run-script|-s|--silent)$/.test(value));
+  const base = direct.findLast(({ script }) => script === words[nameAt]?.value);
+  const hasDashes = words[nameAt + 1]?.value === '--';
+  const argsAt = nameAt + (hasDashes ? 2 : 1);
+  if (at < 0 || !base || argsAt >= words.length || (words[at]?.value === 'npm' && !hasDashes)) return undefined;
+  const [prefix, command, args] = [words.slice(0, at), words.slice(at, argsAt), words.slice(argsAt)];
+  return { runner: base.runner, prefix, launcher: [], command, args, base };
+}
+
+export function findInvocations(scripts: Record<string, string>): Invocation[] {
+  const search = (find: (words: PlacedWord[]) => Omit<Invocation, 'preceding'> | undefined): Invocation[] =>
+    Object.entries(scripts).flatMap(([script, text]) => {
+      const commands = splitCommands(String(text));
+      return commands.flatMap((words, at) => {
+        const found = find(words);
+        const preceding = commands.slice(0, at).map((each) => each.map(({ raw }) => raw).join(' '));
+        // After `cd` it is another package's suite.
+        return found && !preceding.some((step) => step.startsWith('cd ')) ? [{ ...found, script, preceding }] : [];
+      });
+    });
+  const direct = search((words) => findRunner(words, scripts));
+  return [...direct, ...search((words) => findForwarding(words, direct))];
+}
+
+/** Every argument that the runner gets. */
+export const allArgs = ({ base, args }: Invocation): PlacedWord[] => [...(base?.args ?? []), ...args];
+
+/** The flags of `node --flag path/to/jest`. */
+export function nodeFlags({ base, command }: Invocation): PlacedWord[] {
+  const words = base?.command ?? command;
+  return words[0]?.value === 'node' ? words.slice(1, -1) : [];
+}
+
+/** The variables that the script sets for the runner. Node's flags count as NODE_OPTIONS. */
+export function variablesOf(invocation: Invocation): Record<string, string> {
+  const words = [...invocation.prefix, ...(invocation.base?.prefix ?? [])];
+  const env = Object.fromEntries(words.map(assignmentOf).filter((pair) => pair !== undefined));
+  const options = [env.NODE_OPTIONS, ...nodeFlags(invocation).map(({ value }) => value)].filter(Boolean).join(' ');
+  return options ? { ...env, NODE_OPTIONS: options } : env;
+}

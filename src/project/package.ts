@@ -1,0 +1,101 @@
+import path from 'node:path';
+import { CONFIG_FILE, type Config } from '../../runtime/src/config/schema.js';
+import type { Finding } from '../../transforms/kit/finding.js';
+import { Refusal } from '../refusal.js';
+import { allArgs, findInvocations, variablesOf, type Invocation } from './invocations.js';
+import { lineOfJson, readJson } from './json-edit.js';
+import { readManifest, type Manifest } from './packages.js';
+import type { Runner, Suite, SuiteReader } from './suite.js';
+import type { Tree } from './tree.js';
+
+/** An invocation with what it runs. */
+export interface ScriptSuite {
+  invocation: Invocation;
+  suite: Suite;
+  /** The files to edit: the test files, or their sources where the suite runs compiled output. */
+  sources: string[];
+}
+
+export interface Package {
+  directory: string;
+  manifest: Manifest;
+  node: string;
+  /** The best script for each set of files comes first. */
+  suites: ScriptSuite[];
+  /** The configuration files that an earlier migration wrote, by path. */
+  earlierConfigs: Map<string, Config>;
+  /** Test files that an earlier migration moved. */
+  moved: Set<string>;
+  findings: Finding[];
+}
+
+const READERS: Record<Runner, () => Promise<SuiteReader>> = {
+  jest: async () => (await import('./jest/index.js')).readJestSuite,
+  mocha: async () => (await import('./mocha/index.js')).readMochaSuite,
+};
+const RUNNERS = ['jest', 'mocha'] as const;
+
+/** Watching and debugging make a poor run to verify with. */
+function rank(invocation: Invocation): number {
+  const words = [...invocation.command, ...allArgs(invocation)].map(({ value }) => value);
+  if (words.some((word) => /^--(watch|inspect|debug|only(Changed|Failures)|update|grep|testName)|^-[ugt]$/.test(word)))
+    return 3;
+  return invocation.script === 'test' && !invocation.base ? 0 : invocation.base ? 2 : 1;
+}
+
+function readEarlierConfigs(tree: Tree, directory: string, invocations: Invocation[]): Map<string, Config> {
+  const configs = new Map<string, Config>();
+  for (const { launcher } of invocations.filter(({ launcher }) => launcher.length > 0)) {
+    const at = launcher.findIndex(({ value }) => value === '--config');
+    const file = path.resolve(directory, (at >= 0 && launcher[at + 1]?.value) || CONFIG_FILE);
+    const config = readJson<Config>(tree, file);
+    if (!config) throw new Refusal(`${file} is missing, and it lists the files that have been migrated.`);
+    configs.set(file, config);
+  }
+  return configs;
+}
+
+/** Scripts that name a runner in a way that cannot be rewritten, such as inside another command's quotes. */
+function unreadScripts(tree: Tree, directory: string, manifest: Manifest, invocations: Invocation[]): Finding[] {
+  const file = path.join(directory, 'package.json');
+  const startsRunner = /(^|["'&;|]\s*|\b(cover|npx|exec) \S*?)(ts-|electron-)?(jest|_?mocha)(\s|["']|$)/;
+  return Object.entries(manifest.scripts ?? {})
+    .filter(([name, text]) => startsRunner.test(text) && !invocations.some(({ script }) => script === name))
+    .map(([name]) => ({
+      kind: 'manual',
+      file,
+      line: lineOfJson(tree, file, ['scripts', name]),
+      rule: 'script/unknown',
+      reason: `the script "${name}" starts the old runner through a command that cannot be rewritten`,
+    }));
+}
+
+export async function readPackage(tree: Tree, directory: string, node: string): Promise<Package> {
+  const manifest = readManifest(tree, directory);
+  const invocations = findInvocations(manifest.scripts ?? {}).sort((a, b) => rank(a) - rank(b));
+  const findings = unreadScripts(tree, directory, manifest, invocations);
+  const hasNoScript = invocations.length === 0 && findings.length === 0 && !manifest.workspaces;
+  if (hasNoScript && !tree.exists(path.join(directory, 'pnpm-workspace.yaml'))) {
+    const runner = RUNNERS.find((name) => manifest.devDependencies?.[name]);
+    const isMigrated = Object.values(manifest.scripts ?? {}).some((text) => /run-node-test|node .*--test\b/.test(text));
+    if (runner && !isMigrated)
+      invocations.push({ runner, prefix: [], launcher: [], command: [], args: [], preceding: [] });
+  }
+  const earlierConfigs = readEarlierConfigs(tree, directory, invocations);
+  const movedFrom = (runner: Runner): string[] =>
+    [...earlierConfigs.values()]
+      .flatMap((config) => (config.from === runner ? (config.migrated ?? []) : []))
+      .map((file) => path.resolve(directory, file));
+
+  const suites: ScriptSuite[] = [];
+  const moved = new Set<string>();
+  for (const invocation of invocations) {
+    const read = await READERS[invocation.runner]();
+    const request = { directory, tree, node, args: allArgs(invocation), env: variablesOf(invocation) };
+    const suite = await read({ ...request, moved: movedFrom(invocation.runner) });
+    const sourceOf = (file: string): string => suite.sources.get(file) ?? file;
+    for (const file of movedFrom(invocation.runner)) moved.add(sourceOf(file));
+    suites.push({ invocation, suite, sources: suite.testFiles.map(sourceOf) });
+  }
+  return { directory, manifest, node, suites, earlierConfigs, moved, findings };
+}

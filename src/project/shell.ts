@@ -1,0 +1,35 @@
+import { parse } from 'shell-quote';
+import type { Word } from './suite.js';
+
+export interface PlacedWord extends Word {
+  start: number;
+  end: number;
+}
+
+// shell-quote gives each word's value but not its place, which an edit needs.
+const TOKEN = /(\d*[<>]+&?\s*[^\s;&|()]*)|([;&|()\n]+)|(?:\$\([^)]*\)|\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^\s;&|()<>])+/g;
+
+function toWord(raw: string, start: number): PlacedWord {
+  const [entry] = raw.includes('$(') ? [raw] : parse(raw, process.env);
+  const value = typeof entry === 'object' ? ('pattern' in entry ? entry.pattern : raw) : (entry ?? '');
+  const unquoted = raw.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/g, '');
+  return { value, raw, isShellGlob: /[*?[]/.test(unquoted), start, end: start + raw.length };
+}
+
+/** The simple commands of a script, each as its words. Redirections are left out. */
+export function splitCommands(script: string): PlacedWord[][] {
+  const commands: PlacedWord[][] = [[]];
+  for (const { 0: raw, 1: redirection, 2: operator, index } of script.matchAll(TOKEN)) {
+    if (operator) commands.push([]);
+    else if (!redirection) commands.at(-1)?.push(toWord(raw, index));
+  }
+  return commands.filter((words) => words.length > 0);
+}
+
+export const wordsOf = (line: string): PlacedWord[] => splitCommands(line).flat();
+
+/** One argument for the shell of this machine. */
+export function quoteArgument(value: string): string {
+  if (/^[\w@=:,./+-]+$/.test(value)) return value;
+  return process.platform === 'win32' ? `"${value.replaceAll('"', '\\"')}"` : `'${value.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import type { Finding } from '../../transforms/kit/finding.js';
+import { isTypeScriptPath } from '../../transforms/kit/parse.js';
+import { nearestFile } from '../../transforms/kit/type-facts.js';
+import { runShell } from '../apply/process.js';
+import type { Draft } from '../plan/planner.js';
+import { installedFolder } from '../project/packages.js';
+import { isInside } from '../project/paths.js';
+import type { Project } from '../project/read.js';
+import { quoteArgument } from '../project/shell.js';
+import { keyOfSite, sitesAbove, sitesOnLine } from './blame.js';
+
+export interface TypeError {
+  file: string;
+  line: number;
+  code: string;
+  message: string;
+}
+
+const DIAGNOSTIC = /^(?:(.+)\((\d+),\d+\): )?error (TS\d+): (.*)$/gm;
+const FLAGS = '--noEmit --pretty false --incremental false --composite false --tsBuildInfoFile null';
+const REASON = 'the native form did not type-check';
+export const TYPE_CHECK_ROUNDS = 4;
+
+/** Runs the project's own tsc over the tsconfig of each migrated TypeScript file. */
+export class TypeCheck {
+  private readonly configs: string[];
+  private before: TypeError[] = [];
+
+  constructor(
+    project: Project,
+    private readonly signal?: AbortSignal,
+  ) {
+    const files = project.packages.flatMap(({ asked, helpers }) => [...asked, ...helpers.map(({ file }) => file)]);
+    const folders = new Set(files.filter(isTypeScriptPath).map((file) => path.dirname(file)));
+    const configs = new Set([...folders].map((folder) => nearestFile(folder, 'tsconfig.json') ?? ''));
+    this.configs = [...configs].filter(
+      (file) => file && isInside(project.root, file) && installedFolder(path.dirname(file), 'typescript'),
+    );
+  }
+
+  get applies(): boolean {
+    return this.configs.length > 0;
+  }
+
+  private async errors(): Promise<TypeError[]> {
+    const errors: TypeError[] = [];
+    for (const config of this.configs) {
+      const cwd = path.dirname(config);
+      const tsc = path.join(installedFolder(cwd, 'typescript') ?? '', 'bin/tsc');
+      const { output } = await runShell(`node ${quoteArgument(tsc)} ${FLAGS}`, { cwd, signal: this.signal });
+      for (const [, file = config, line = '1', code = '', message = ''] of output.matchAll(DIAGNOSTIC)) {
+        errors.push({ file: path.resolve(cwd, file), line: Number(line), code, message });
+      }
+    }
+    return errors;
+  }
+
+  async recordBaseline(): Promise<void> {
+    this.before = await this.errors();
+  }
+
+  /** The errors that the project did not have before. Lines move, so they are counted by file and code. */
+  async newErrors(): Promise<TypeError[]> {
+    const allowed = new Map<string, number>();
+    for (const { file, code } of this.before) allowed.set(file + code, (allowed.get(file + code) ?? 0) + 1);
+    return (await this.errors()).filter(({ file, code }) => {
+      const left = allowed.get(file + code) ?? 0;
+      allowed.set(file + code, left - 1);
+      return left <= 0;
+    });
+  }
+}
+
+/** What to take back for these errors: more with each round, as a narrowed type can fail far below its cause. */
+export function blameTypeErrors(errors: TypeError[], { packages }: Draft, round: number): [string, string][] {
+  return errors.flatMap(({ file, line }) => {
+    const result = packages.map(({ moves }) => moves.rewritten.get(file)).find(Boolean);
+    if (!result) return [];
+    const [onLine, above] = [sitesOnLine(result, line), sitesAbove(result, line)];
+    const doubles = above.filter(({ kind }) => kind !== 'assertion');
+    const sites = [
+      onLine.length > 0 ? onLine : above.slice(0, 1),
+      [...above.slice(0, 5), ...doubles.slice(0, 1)],
+      doubles,
+    ][round];
+    const keys = sites?.length ? sites.map(keyOfSite) : [file];
+    return keys.map((key): [string, string] => [key, REASON]);
+  });
+}
+
+export const describeTypeError = ({ file, line, code, message }: TypeError): Finding => ({
+  kind: 'manual',
+  file,
+  line,
+  rule: 'verify/types',
+  reason: `a new type error, ${code}: ${message}`,
+});
