@@ -9,6 +9,8 @@ export interface Imported {
   local: string;
   /** An existing import of `node:assert/strict` will not do. */
   isLoose?: boolean;
+  /** It is a type, so its import must not reach the compiled file. */
+  isType?: boolean;
 }
 
 /**

@@ -45,6 +45,10 @@ export const CORNERS = {
   zero: { description: 'the expected value is zero, which has two signs', applies: (value) => value === 0 },
   nullish: { description: 'the expected value is null or undefined', applies: (value) => (value ?? null) === null },
   undefined: { description: 'the expected value is undefined', applies: (value) => value === undefined },
+  noResult: {
+    description: 'the expected result is undefined, which Node also records for a call that threw',
+    applies: (value) => value === undefined,
+  },
   notNumeric: { description: 'the expected value is not a number', applies: (value) => typeof value !== 'number' },
   notKey: {
     description: 'the expected key is not a string, a number or a symbol',

@@ -71,7 +71,10 @@ function printImport(file: SourceFile, module: string, tokens: Imported[]): stri
   const named = tokens
     .filter(({ name }) => name !== 'default')
     .sort((a, b) => a.name.localeCompare(b.name, 'en'))
-    .map(({ name, local }) => (name === local ? name : `${name}${isEsm ? ' as' : ':'} ${local}`));
+    .map(({ name, local, isType }) => {
+      const specifier = name === local ? name : `${name}${isEsm ? ' as' : ':'} ${local}`;
+      return isType ? `type ${specifier}` : specifier;
+    });
   return [
     ...whole.map(({ local }) => statement(isEsm && !file.options.defaultImports ? `* as ${local}` : local)),
     ...(named.length > 0 ? [statement(`{${braceSpace}${named.join(', ')}${braceSpace}}`)] : []),

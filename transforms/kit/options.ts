@@ -1,3 +1,4 @@
+import type * as Morph from 'ts-morph';
 import type { Range } from './ast.js';
 import type { Kind } from './kinds.js';
 
@@ -16,9 +17,17 @@ export interface TypeFact {
   isThunk?(): boolean;
 }
 
+export type TypeQuestion<Answer> = (
+  ts: typeof Morph.ts,
+  checker: Morph.ts.TypeChecker,
+  node: Morph.ts.Expression,
+) => Answer;
+
 /** The type checker's view of the original files. */
 export interface TypeFacts {
   at(path: string, range: Range): TypeFact | undefined;
+  /** Asks the checker itself, for what a `TypeFact` does not tell. */
+  inspect?<Answer>(path: string, range: Range, question: TypeQuestion<Answer>): Answer | undefined;
 }
 
 /**

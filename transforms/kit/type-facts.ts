@@ -4,7 +4,7 @@ import path from 'node:path';
 import type * as Morph from 'ts-morph';
 import type { Range } from './ast.js';
 import { BUILT_IN_KINDS, type Kind } from './kinds.js';
-import type { TypeFact, TypeFacts } from './options.js';
+import type { TypeFact, TypeFacts, TypeQuestion } from './options.js';
 
 type Compiler = typeof Morph.ts;
 
@@ -106,7 +106,7 @@ export function createTypeFacts(sources: ReadonlyMap<string, string>): TypeFacts
     return program;
   }
 
-  function at(file: string, { start, end }: Range): TypeFact | undefined {
+  function inspect<Answer>(file: string, { start, end }: Range, question: TypeQuestion<Answer>): Answer | undefined {
     if (!sources.has(file)) return undefined;
     morph ??= createRequire(import.meta.url)('ts-morph') as typeof Morph;
     const { ts } = morph;
@@ -118,9 +118,11 @@ export function createTypeFacts(sources: ReadonlyMap<string, string>): TypeFacts
       return isExact ? node : ts.forEachChild(node, find);
     };
     const node = source && ts.forEachChild(source, find);
-    if (!node) return undefined;
-    const checker = program.getTypeChecker();
-    return factOf(ts, checker, checker.getTypeAtLocation(node));
+    return node && question(ts, program.getTypeChecker(), node as Morph.ts.Expression);
   }
-  return { at };
+  return {
+    at: (file, range) =>
+      inspect(file, range, (ts, checker, node) => factOf(ts, checker, checker.getTypeAtLocation(node))),
+    inspect,
+  };
 }

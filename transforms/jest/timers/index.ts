@@ -1,0 +1,144 @@
+import {
+  CLOCK_NAMES,
+  clockObstacle,
+  isOffBefore,
+  NATIVE_APIS,
+  optionsOf,
+  printEnable,
+  printTime,
+} from '../../doubles/clock.js';
+import { firstReason } from '../../doubles/model.js';
+import { standsAlone, writeStatements } from '../../doubles/statements.js';
+import { stringValue, type Node } from '../../kit/ast.js';
+import type { Code } from '../../kit/code.js';
+import { offerDouble } from '../../kit/sites.js';
+import type { SourceFile } from '../../kit/source-file.js';
+import type { RuleDescription } from '../../kit/transform.js';
+import { callsNamed, packagesOf, usageOf, type JestCall } from '../mocks/calls.js';
+import { inHelpers, isTestingLibrary } from '../mocks/neighbours.js';
+
+const CLOCK_CALLS = /Timer|SystemTime|Ticks|Immediates|^now$/;
+
+interface Step {
+  given: string;
+  to: string;
+  print(file: SourceFile, mock: Code, argument: Node): Code;
+}
+
+const plain = (method: string): Step => ({
+  given: '',
+  to: `mock.timers.${method}()`,
+  print: (_, mock) => [mock, `.timers.${method}()`],
+});
+
+const STEPS = new Map<string, Step>([
+  ['useRealTimers', plain('reset')],
+  ['runAllTimers', plain('runAll')],
+  ['runOnlyPendingTimers', plain('runAll')],
+  [
+    'advanceTimersByTime',
+    { given: 'ms', to: 'mock.timers.tick(ms)', print: (_, mock, ms) => [mock, '.timers.tick(', ms, ')'] },
+  ],
+  [
+    'setSystemTime',
+    {
+      given: 'date',
+      to: 'mock.timers.setTime(date.getTime())',
+      print: (file, mock, time) => [mock, '.timers.setTime(', printTime(file, time), ')'],
+    },
+  ],
+  ['now', { given: '', to: 'Date.now()', print: () => 'Date.now()' }],
+]);
+
+/** The options of `useFakeTimers`, where Node has them all. */
+function readOptions([given]: Node[]): { now?: Node; apis?: string[] } | undefined {
+  if (!given || stringValue(given) === 'modern') return {};
+  const options = optionsOf(given);
+  if (!options || [...options.keys()].some((key) => key !== 'now' && key !== 'doNotFake')) return undefined;
+  const spared = options.get('doNotFake');
+  if (!spared) return { now: options.get('now') };
+  const names = spared.type === 'ArrayExpression' ? spared.elements.map(stringValue) : [undefined];
+  const isPaired = (api: string): boolean =>
+    api === 'Date' || names.includes(api) === names.includes(api.replace('set', 'clear'));
+  if (names.includes(undefined) || !NATIVE_APIS.every(isPaired)) return undefined;
+  const apis = NATIVE_APIS.filter((api) => !names.includes(api));
+  return { now: options.get('now'), apis: apis.length < NATIVE_APIS.length ? apis : undefined };
+}
+
+function callObstacle(file: SourceFile, { name, args, chain }: JestCall): string | undefined {
+  const step = STEPS.get(name);
+  if (!step && name !== 'useFakeTimers') return "Node's clock lacks one of the functions that the file uses";
+  const isTaken = step ? args.length === (step.given ? 1 : 0) : readOptions(args);
+  if (!isTaken) return "Node's clock does not take these arguments";
+  const last = chain.at(-1)?.call;
+  const isFree =
+    name === 'now'
+      ? chain.length === 1
+      : last && standsAlone(file, last) && chain.every((each) => CLOCK_CALLS.test(each.name));
+  return isFree ? undefined : 'a call of the clock is part of a larger expression';
+}
+
+function obstacleOf(file: SourceFile, calls: JestCall[]): string | undefined {
+  const { config, role } = file.options;
+  const docblock = file.comments.map(({ value }) => /@jest-environment\s+(\S+)/.exec(value)?.[1]).find(Boolean);
+  if (role === 'helper' || inHelpers(file, 'clock')) return 'a helper shares the clock';
+  if (usageOf(file).isOpaque) return 'jest is used in a way that cannot be followed';
+  if ((docblock ?? config.testEnvironment ?? 'node') !== 'node' || packagesOf(file).some(isTestingLibrary)) {
+    return "jsdom and Testing Library need Jest's clock";
+  }
+  if (Object.keys(config.fakeTimers ?? {}).length > 0) return 'the configuration sets the clock up';
+  if (
+    callsNamed(file, /^spyOn$/).some(
+      ({ args: [object, key] }) => object && file.originOf(object) && CLOCK_NAMES.test(stringValue(key) ?? ''),
+    )
+  ) {
+    return 'a part of the clock is spied on';
+  }
+  return firstReason(calls, (call) => callObstacle(file, call)) ?? clockObstacle(file);
+}
+
+/** A file has one clock, so all its calls go native or none does. */
+export function rewriteTimers(file: SourceFile): void {
+  const calls = callsNamed(file, CLOCK_CALLS);
+  const named = (name: string): Node[] => calls.filter((each) => each.name === name).map(({ call }) => call);
+  const [enables, resets] = [named('useFakeTimers'), named('useRealTimers')];
+  const first = enables[0] ?? calls[0]?.call;
+  if (!first) return;
+  const obstacle = enables.length > 0 ? obstacleOf(file, calls) : 'the clock is switched on elsewhere';
+  const mock = offerDouble(file, { node: first, kind: 'clock', rule: 'jest/useFakeTimers', obstacle })?.mock;
+  if (!mock) return;
+  for (const chain of new Set(calls.map((each) => each.chain))) {
+    const statements = chain.flatMap(({ name, call, args }, at): Code[] => {
+      const isFolded = name === 'setSystemTime' && chain[at - 1]?.name === 'useFakeTimers';
+      if (name !== 'useFakeTimers')
+        return isFolded ? [] : [STEPS.get(name)?.print(file, mock, args[0] ?? call) ?? call];
+      const options = readOptions(args);
+      const now = chain[at + 1]?.name === 'setSystemTime' ? chain[at + 1]?.args[0] : options?.now;
+      const enable = printEnable(file, mock, now ?? 'Date.now()', options?.apis);
+      return isOffBefore(file, call, enables, resets) ? [enable] : [[mock, '.timers.reset()'], enable];
+    });
+    writeStatements(file, chain.at(-1)?.call ?? first, statements);
+  }
+}
+
+export const timerRules: RuleDescription[] = [
+  {
+    rule: 'jest/useFakeTimers',
+    from: 'jest.useFakeTimers()',
+    to: 'mock.timers.enable({ now: Date.now() })',
+    fidelity: 'stricter',
+    note: 'When every clock call of the file has a native form. Never under jsdom or Testing Library',
+  },
+  ...[...STEPS].map(([name, { given, to }]): RuleDescription => ({
+    rule: `jest/${name}`,
+    from: `jest.${name}(${given})`,
+    to,
+    fidelity: 'stricter',
+  })),
+  {
+    rule: 'jest/advanceTimersByTimeAsync',
+    from: 'jest.advanceTimersByTimeAsync(ms)',
+    fidelity: 'runtime',
+    note: 'Likewise the other async forms, advanceTimersToNextTimer, getTimerCount, clearAllTimers and runAllTicks',
+  },
+];

@@ -1,0 +1,25 @@
+import type { Node } from '../../kit/ast.js';
+import type { RuleDescription } from '../../kit/transform.js';
+
+const OF_ONE_MOCK =
+  /^(Mock|MockInstance|SpyInstance|Spied|SpiedFunction|SpiedGetter|SpiedSetter|MockedFunction|MockedFn)$/;
+
+/** Whether `jest.Name` is the type of one mock function, as opposed to an object that holds mocks. */
+export const isMockType = (reference: Node): boolean =>
+  reference.type === 'TSQualifiedName' && OF_ONE_MOCK.test(reference.right.name);
+
+export const typeRules: RuleDescription[] = [
+  {
+    rule: 'jest/Mock',
+    from: 'let spy: jest.SpyInstance',
+    to: 'let spy: Mock<(...args: any[]) => any>',
+    fidelity: 'exact',
+    note: 'Where the variable holds native mocks. Likewise jest.Mock, jest.MockedFunction and jest.Spied',
+  },
+  {
+    rule: 'jest/Mocked',
+    from: 'jest.Mocked<T>, x as jest.Mock',
+    fidelity: 'runtime',
+    note: 'The runtime has the types',
+  },
+];
