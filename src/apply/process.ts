@@ -36,7 +36,7 @@ function stopTree(pid: number | undefined): void {
 export function runShell(line: string, { cwd, env, signal, limitSeconds }: ShellOptions): Promise<Finished> {
   signal?.throwIfAborted();
   const bins = ancestors(cwd).map((folder) => path.join(folder, 'node_modules', '.bin'));
-  const PATH = [...bins, path.dirname(process.execPath), process.env.PATH].join(path.delimiter);
+  const PATH = [...bins, process.env.PATH, path.dirname(process.execPath)].join(path.delimiter);
   const started = performance.now();
   const child = spawn(line, {
     cwd,
