@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { CONFIG_FILE, type Config } from '../../runtime/src/config/schema.js';
+import { NEEDS_GLOBALS } from '../../transforms/kit/structure/traits.js';
 import type { ScriptSuite } from '../project/package.js';
 import { relativePath } from '../project/paths.js';
 import type { Project, Work } from '../project/read.js';
@@ -35,7 +36,12 @@ export function completeConfig({ project, work, moves, rewriter, declined }: Con
   if (moves.traits.has('mock.module') || earlier.some(({ nodeOptions }) => nodeOptions?.includes(MODULE_MOCKS_FLAG))) {
     config.nodeOptions = [...(config.nodeOptions ?? []), MODULE_MOCKS_FLAG];
   }
-  if (moves.shared.size > 0 || declined.has(provisionKey(work.directory, 'injectGlobals'))) config.injectGlobals = true;
+  if (
+    moves.shared.size > 0 ||
+    moves.traits.has(NEEDS_GLOBALS) ||
+    declined.has(provisionKey(work.directory, 'injectGlobals'))
+  )
+    config.injectGlobals = true;
   // A shared helper that an earlier migration's files load is not looked at again until the last file moves.
   const isPartial = each.sources.some((file) => moves.staying.has(file));
   if (earlier.some(({ injectGlobals }) => injectGlobals) && isPartial) config.injectGlobals = true;

@@ -5,7 +5,7 @@ import type { Code } from '../kit/code.js';
 import { constantValue } from '../kit/origin.js';
 import type { SourceFile } from '../kit/source-file.js';
 import type { Declaration } from './declarations.js';
-import { parametersOf } from './functions.js';
+import { parametersOf } from '../kit/structure/functions.js';
 import { mayHaveHook } from './traits.js';
 
 /** The native form of one use. */

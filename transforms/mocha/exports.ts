@@ -5,11 +5,11 @@ import type { Code } from '../kit/code.js';
 import { printString } from '../kit/print.js';
 import type { SourceFile } from '../kit/source-file.js';
 import { indentAt, startsLine } from '../kit/style.js';
-import { Functions, parametersOf } from './functions.js';
+import { Functions, parametersOf } from '../kit/structure/functions.js';
 import { leanOnLauncher, OUT_OF_ORDER } from './layout.js';
 import { functionHead, outdentLines } from './lines.js';
 import { ADAPTER } from './names.js';
-import { contextName, signatureObstacle, writeParameters } from './parameters.js';
+import { contextName, signatureObstacle, writeParameters } from '../kit/structure/parameters.js';
 import { eachHookTrait } from './traits.js';
 
 const HOOK = /^(before|after)(Each)?$/;

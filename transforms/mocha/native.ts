@@ -6,10 +6,10 @@ import type { SourceFile } from '../kit/source-file.js';
 import { startsLine } from '../kit/style.js';
 import { readContextUse, readSettings, type ContextUse } from './context-uses.js';
 import type { Declaration } from './declarations.js';
-import { parametersOf, thisParameter, type Functions } from './functions.js';
+import { parametersOf, thisParameter, type Functions } from '../kit/structure/functions.js';
 import { isHook, type Role } from './names.js';
-import { contextName, signatureObstacle, writeParameters } from './parameters.js';
-import { returnsNothing } from './returned.js';
+import { contextName, signatureObstacle, writeParameters } from '../kit/structure/parameters.js';
+import { returnsNothing } from '../kit/structure/returned.js';
 import { mayHaveHook, NEEDS_LAUNCHER } from './traits.js';
 
 export type Rewrite = () => void;

@@ -2,7 +2,7 @@
 import { isFunction, propertyName, unwrap, type Node } from '../kit/ast.js';
 import type { SourceFile } from '../kit/source-file.js';
 import { findDeclarations, type Declaration } from './declarations.js';
-import { Functions } from './functions.js';
+import { Functions } from '../kit/structure/functions.js';
 import { addLayoutTraits, layoutObstacles } from './layout.js';
 import { ADAPTER, findReferences, isHook, type Reference, type Role } from './names.js';
 import { planNative, type Planning, type Rewrite } from './native.js';

@@ -1,7 +1,7 @@
 // node:test passes its context first, and `done` second.
-import { endOf, startOf, type FunctionNode, type Node } from '../kit/ast.js';
-import type { Code } from '../kit/code.js';
-import type { SourceFile } from '../kit/source-file.js';
+import { endOf, startOf, type FunctionNode, type Node } from '../ast.js';
+import type { Code } from '../code.js';
+import type { SourceFile } from '../source-file.js';
 import { parametersOf, thisParameter, type Functions } from './functions.js';
 
 /** Why the function would not behave the same when node:test calls it. */
@@ -18,10 +18,10 @@ export function contextName(file: SourceFile, functions: Functions, fn: Function
   return functions.freeName(fn, names) ?? `t${startOf(fn)}`;
 }
 
-function withoutMochaType(file: SourceFile, done: Node): Code {
+function withoutRunnerType(file: SourceFile, done: Node): Code {
   const annotation = done.type === 'Identifier' ? done.typeAnnotation : undefined;
-  const isMochas = annotation && /^:\s*(\w+\.|Mocha)?Done$/.test(file.textOf(annotation));
-  return isMochas ? { start: startOf(done), end: startOf(annotation) } : done;
+  const isRunners = annotation && /^:\s*(\w+\.|Mocha)?Done(Callback|Fn)?$/.test(file.textOf(annotation));
+  return isRunners ? { start: startOf(done), end: startOf(annotation) } : done;
 }
 
 /** `context` is the parameter's name; without one, the function only loses a `this` parameter. */
@@ -35,7 +35,7 @@ export function writeParameters(file: SourceFile, fn: FunctionNode, context: str
     if (context) file.replace({ start: isBare ? open - 1 : open, end: isBare ? open + 1 : open }, context);
     return;
   }
-  const list = [context ?? '', done ? [', ', withoutMochaType(file, done)] : ''];
+  const list = [context ?? '', done ? [', ', withoutRunnerType(file, done)] : ''];
   const hasParentheses = file.text.slice(startOf(fn), startOf(first)).includes('(');
   file.replace({ start: startOf(first), end: endOf(done ?? first) }, hasParentheses ? list : ['(', list, ')']);
 }

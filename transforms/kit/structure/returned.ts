@@ -1,5 +1,5 @@
-import { contains, isMember, propertyName, unwrap, type FunctionNode, type Node } from '../kit/ast.js';
-import type { SourceFile } from '../kit/source-file.js';
+import { contains, isMember, propertyName, unwrap, type FunctionNode, type Node } from '../ast.js';
+import type { SourceFile } from '../source-file.js';
 import type { Functions } from './functions.js';
 
 function isNothing(file: SourceFile, functions: Functions, wrapped: Node): boolean {

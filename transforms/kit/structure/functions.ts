@@ -1,7 +1,7 @@
 // What the functions of a file do with `this`, `arguments` and `return`.
-import { closest, contains, enclosingFunction, isFunction, unwrap, type FunctionNode, type Node } from '../kit/ast.js';
-import { constantValue } from '../kit/origin.js';
-import type { SourceFile } from '../kit/source-file.js';
+import { closest, contains, enclosingFunction, isFunction, unwrap, type FunctionNode, type Node } from '../ast.js';
+import { constantValue } from '../origin.js';
+import type { SourceFile } from '../source-file.js';
 
 const bindsThis = (node: Node): boolean =>
   (isFunction(node) && node.type !== 'ArrowFunctionExpression') || node.type === 'ClassBody';
