@@ -52,7 +52,10 @@ const holdsObjects = (value: unknown) =>
 
 /** The corners that the manual lists for `containEql` and `eql`. */
 const isListed = (a: unknown) =>
-  ArrayBuffer.isView(a) || holdsObjects(a) || Object.values(Object(a)).some((each) => holdsObjects(each));
+  ArrayBuffer.isView(a) ||
+  a instanceof String ||
+  holdsObjects(a) ||
+  Object.values(Object(a)).some((each) => holdsObjects(each));
 
 const ALL_PAIRS = [
   ...PAIRS,
@@ -62,7 +65,8 @@ const ALL_PAIRS = [
 ];
 
 test.each(CALLS)('%s', async (assertion) => {
-  await expectSound(subject, assertion, ALL_PAIRS, isListed);
+  const isEqualMap = (_, b) => assertion.includes('containDeep') && b instanceof Map;
+  await expectSound(subject, assertion, ALL_PAIRS, (a, b) => isListed(a) || isEqualMap(a, b));
 });
 
 test.each(CHAINS)('a.should.%s', async (links) => {

@@ -70,6 +70,15 @@ export const CORNERS = {
     description: 'the expected list is empty or holds an item twice',
     applies: (value) => Array.isArray(value) && (value.length === 0 || new Set(value).size < value.length),
   },
+  identity: {
+    description:
+      'the expected value holds an error, or a Map with an object as a key, which Sinon compares by identity',
+    applies: (value) =>
+      holds(
+        value,
+        (each) => each instanceof Error || (types.isMap(each) && [...each.keys()].some((key) => Object(key) === key)),
+      ),
+  },
   notError: { description: 'the expected value is not an Error', applies: (value) => !(value instanceof Error) },
   makesNoErrors: {
     description: 'the instances of the expected class are not errors',

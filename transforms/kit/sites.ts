@@ -34,6 +34,8 @@ export interface Assertion {
   isAsync?: boolean;
   /** It cannot run on its library any more, so it stands or falls with this mock or clock. */
   partOf?: Double;
+  /** What the trial run evaluates in the original's place, where that needs a mock which has left its library. */
+  standIn?: Code;
 }
 
 /** A mock or a clock that went native. */
@@ -101,7 +103,7 @@ function writeTrial(file: SourceFile, id: string, assertion: Assertion, open: [n
     `__probe.${isAsync ? 'checkAsync' : 'check'}(${quotedId}, [`,
     join(operands, ', '),
     `], ${JSON.stringify(invoked.map((each) => operands.indexOf(each)))}, `,
-    form([node]),
+    form([assertion.standIn ?? node]),
     ', [',
     join(forms, ', '),
     '])',
@@ -114,10 +116,13 @@ function record(file: SourceFile, node: Node, site: Omit<Site, 'line' | 'start' 
 
 const NOT_EXACT = 'the native form is stricter, and only exact rewrites were asked for';
 
-/** Writes the best candidate that is allowed. Returns false, and reports why, if the assertion keeps its text. */
-export function offerAssertion(file: SourceFile, assertion: Assertion): boolean {
-  const { node, rule, partOf } = assertion;
-  const { path, declined, exact, trial } = file.options;
+/** The candidates that are allowed, by their number, and why the first is not. */
+export function weigh(
+  file: SourceFile,
+  assertion: Assertion,
+): { id: string; open: [number, Candidate][]; reason?: string } {
+  const { node, partOf } = assertion;
+  const { path, declined, exact } = file.options;
   const id = `${path}#${startOf(node)}-${endOf(node)}`;
   let reason = assertion.reason;
   const open = [...assertion.candidates.entries()].filter(([number, { fidelity, statements }]) => {
@@ -130,6 +135,14 @@ export function offerAssertion(file: SourceFile, assertion: Assertion): boolean 
     if (objection && number === 0) reason = objection;
     return !objection;
   });
+  return { id, open, reason };
+}
+
+/** Writes the best candidate that is allowed. Returns false, and reports why, if the assertion keeps its text. */
+export function offerAssertion(file: SourceFile, assertion: Assertion): boolean {
+  const { node, rule, partOf } = assertion;
+  const { trial } = file.options;
+  const { id, open, reason } = weigh(file, assertion);
   const best = open[0]?.[1];
   const candidates = open.map(([number]) => number);
   record(file, node, {
