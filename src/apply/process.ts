@@ -36,7 +36,10 @@ function stopTree(pid: number | undefined): void {
 export function runShell(line: string, { cwd, env, signal, limitSeconds }: ShellOptions): Promise<Finished> {
   signal?.throwIfAborted();
   const bins = ancestors(cwd).map((folder) => path.join(folder, 'node_modules', '.bin'));
-  const PATH = [...bins, process.env.PATH, path.dirname(process.execPath)].join(path.delimiter);
+  const inherited = process.env.PATH?.split(path.delimiter) ?? [];
+  // The plan was made for this Node, which may have been started by its path.
+  const ownNode = [path.dirname(process.execPath)].filter((folder) => !inherited.includes(folder));
+  const PATH = [...bins, ...ownNode, ...inherited].join(path.delimiter);
   const started = performance.now();
   const child = spawn(line, {
     cwd,
