@@ -1,5 +1,5 @@
 import path from 'node:path';
-import MagicString from 'magic-string';
+import { MagicString } from 'magic-string';
 import { CONFIG_FILE } from '../../runtime/src/config/schema.js';
 import { assignmentOf, LAUNCHER, nodeFlags, type Invocation } from '../project/invocations.js';
 import { setJson } from '../project/json-edit.js';

@@ -1,4 +1,4 @@
-import MagicString from 'magic-string';
+import { MagicString } from 'magic-string';
 import { endOf, startOf, type Node, type Range } from './ast.js';
 import { isImported, type Code, type Imported } from './code.js';
 import { indentAt, lineEndAt } from './style.js';

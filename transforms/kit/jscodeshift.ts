@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Transform } from 'jscodeshift';
@@ -14,6 +15,11 @@ export function moduleTypeOf(file: string): 'module' | 'commonjs' {
 export function asTransform(...passes: Pass[]): Transform {
   return ({ path: given, source }, api, flags) => {
     const file = path.resolve(given);
+    // jscodeshift reads and writes UTF-8, which would replace every other byte.
+    if (source.includes('\uFFFD') && fs.existsSync(file) && !isUtf8(fs.readFileSync(file))) {
+      api.report('it is not UTF-8, which jscodeshift cannot write back: migrate it with to-node-test itself');
+      return undefined;
+    }
     const options = standaloneOptions(file, {
       exact: Boolean(flags.exact),
       node: String(flags.node ?? process.versions.node),
