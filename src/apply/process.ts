@@ -22,6 +22,9 @@ export interface ShellOptions {
 const KEPT_OUTPUT = 2_000_000;
 const isWindows = process.platform === 'win32';
 
+/** Stops the group when its pipe to this process closes, which even a hard kill brings about. */
+const WATCHDOG = isWindows ? '' : '(read _ <&3; kill -KILL 0) >/dev/null 2>&1 & exec 3<&-; ';
+
 function stopTree(pid: number | undefined): void {
   if (pid === undefined) return;
   if (isWindows) return void spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
@@ -41,21 +44,20 @@ export function runShell(line: string, { cwd, env, signal, limitSeconds }: Shell
   const ownNode = [path.dirname(process.execPath)].filter((folder) => !inherited.includes(folder));
   const PATH = [...bins, ...ownNode, ...inherited].join(path.delimiter);
   const started = performance.now();
-  const child = spawn(line, {
+  const child = spawn(WATCHDOG + line, {
     cwd,
     env: { ...process.env, NODE_TEST_CONTEXT: undefined, PATH, ...env },
     shell: true,
     // Its own group, so that all of it can be stopped.
     detached: !isWindows,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe', isWindows ? 'ignore' : 'pipe'],
   });
   let output = '';
   let timedOut = false;
   const collect = (chunk: string): void => {
     output = (output.length > 2 * KEPT_OUTPUT ? output.slice(-KEPT_OUTPUT) : output) + chunk;
   };
-  child.stdout.setEncoding('utf8').on('data', collect);
-  child.stderr.setEncoding('utf8').on('data', collect);
+  for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', collect);
   const stop = (): void => stopTree(child.pid);
   const timer = limitSeconds && setTimeout(() => ((timedOut = true), stop()), limitSeconds * 1000);
   signal?.addEventListener('abort', stop);
@@ -77,7 +79,7 @@ export function runShell(line: string, { cwd, env, signal, limitSeconds }: Shell
     child.on('exit', () => {
       stop();
       // A process that left the group may hold the pipes open.
-      setTimeout(() => [child.stdout, child.stderr].forEach((stream) => stream.destroy()), 2000).unref();
+      setTimeout(() => child.stdio.forEach((stream) => stream?.destroy()), 2000).unref();
     });
   });
 }

@@ -1,14 +1,27 @@
+import { shareKey } from '../plan/declined.js';
 import type { Draft } from '../plan/planner.js';
 import type { Difference } from './compare.js';
-import { climb, type Attempt, type Ladder } from './ladder.js';
+import { climb, summarize, type Attempt, type Ladder } from './ladder.js';
 import type { Stage } from './stage.js';
 import { HANGS, suspectsOf } from './suspects.js';
 import type { Checked, Target } from './target.js';
 
 type Differing = Map<string, Difference[]>;
 
-const differing = ({ byFile }: Checked): Differing => new Map([...byFile].filter(([, found]) => found.length > 0));
+const differing = (byFile: Iterable<[string, Difference[]]>): Differing =>
+  new Map([...byFile].filter(([, found]) => found.length > 0));
 const sameTest = (a: Difference, b: Difference): boolean => a.name === b.name && a.description === b.description;
+const onlyIn = (one: Difference[], other: Difference[]): Difference[] =>
+  one.filter((a) => !other.some((b) => sameTest(a, b)));
+const filesText = (size: number): string => (size === 1 ? 'one file' : `${size} files`);
+
+/** The differences that only one of two runs of the same text shows. */
+function flipsBetween(first: Differing, second: Differing): Difference[] {
+  return [...second].flatMap(([file, again]) => {
+    const before = first.get(file) ?? [];
+    return [...onlyIn(before, again), ...onlyIn(again, before)];
+  });
+}
 
 /** Reruns one target's files that differ, taking back what it must, until they give the old verdicts or stay behind. */
 export class Settler {
@@ -16,54 +29,66 @@ export class Settler {
     private readonly stage: Stage,
     private readonly target: Target,
     private readonly trial: boolean,
-    public draft: Draft,
+    private draft: Draft,
     private readonly onProgress?: (step: string) => void,
   ) {}
 
   /** Runs the files, and again those that differ whenever the run itself took back a mock or a clock. */
   async run(files: string[], tentative?: Attempt): Promise<Checked> {
-    const checked = await this.target.check(this.draft, files, this.trial);
-    const again = [...differing(checked).keys()];
+    const checked = await this.target.check(this.draft, this.target.toRerun(this.draft, files), this.trial);
+    const again = [...differing(checked.byFile).keys()];
     if (!this.stage.evidence.absorb(checked.observations) || again.length === 0) return checked;
     this.draft = await this.stage.show(this.trial, tentative);
     const { byFile } = await this.run(again, tentative);
     return { ...checked, byFile: new Map([...checked.byFile, ...byFile]) };
   }
 
+  /** Jest's files never shared a process, so one that is the same without the others gets its own. */
+  private async isolate(found: Differing): Promise<Differing> {
+    const { stage, target } = this;
+    const sharing = [...found].filter(([file]) => target.sharesProcess(this.draft, file));
+    if (sharing.length === 0) return found;
+    const tentative = new Map(sharing.map(([file, differences]) => [shareKey(file), summarize(differences)]));
+    this.draft = await stage.show(this.trial, tentative);
+    const left = differing((await this.run([...found.keys()], tentative)).byFile);
+    const mended = new Set([...found.keys()].filter((file) => !left.has(file)).map(shareKey));
+    stage.decline([...tentative].filter(([key]) => mended.has(key)));
+    this.draft = await stage.show(this.trial);
+    return left;
+  }
+
+  /** The differences in a second run of the same text. */
+  private async repeat(found: Differing, files: string[]): Promise<Differing> {
+    const { target } = this;
+    const second = (await this.run(files)).byFile;
+    const isPart = second.size < target.movingIn(this.draft).length;
+    const mayNeedOthers = target.runsOnMocha && isPart && flipsBetween(found, second).length > 0;
+    if (!mayNeedOthers) return second;
+    // Only a run of all can tell a flaky test from one that depends on another file.
+    target.rerunsAll = true;
+    return (await this.run(files)).byFile;
+  }
+
   /** Drops the differences of tests whose verdict flips without any change: on node:test, or on the old runner. */
   private async withoutFlakes(found: Differing): Promise<Differing> {
     const { target } = this;
-    const isHanging = ([, differences]: [string, Difference[]]): boolean => differences[0]?.description === HANGS;
-    const files = [...found].flatMap((entry) => (isHanging(entry) ? [] : [entry[0]]));
+    const hanging = new Map([...found].filter(([, [first]]) => first?.description === HANGS));
+    const files = [...found.keys()].filter((file) => !hanging.has(file));
     if (files.length === 0) return found;
-    const second = (await this.run(files)).byFile;
-    const steady: Differing = new Map();
-    for (const [file, again] of second) {
-      const first = found.get(file) ?? [];
-      // When a whole file failed once, that says nothing about each of its tests.
-      const flips = [
-        ...first.filter((a) => !again.some((b) => sameTest(a, b))),
-        ...again.filter((b) => !first.some((a) => sameTest(a, b))),
-      ];
-      target.markFlaky(flips.filter(({ description }) => !description.endsWith('does not run')));
-      steady.set(
-        file,
-        again.filter((b) => first.some((a) => a.name === b.name)),
-      );
-    }
-    const left = [...steady].flatMap(([file, differences]) => (differences.length > 0 ? [file] : []));
-    if (this.trial && left.length > 0) {
+    const second = await this.repeat(found, files);
+    // When a whole file failed once, that says nothing about each of its tests.
+    target.markFlaky(flipsBetween(found, second).filter(({ description }) => !description.endsWith('does not run')));
+    const keep = (all: Differing, test: (difference: Difference, file: string) => boolean): Differing =>
+      differing([...all].map(([file, differences]) => [file, differences.filter((each) => test(each, file))]));
+    const steady = keep(second, ({ name }, file) => found.get(file)?.some((first) => first.name === name) ?? false);
+    if (this.trial && steady.size > 0) {
+      const left = target.toRerun(this.draft, [...steady.keys()]);
       this.stage.showOriginal();
       await target.runner.build();
       const old = await target.runner.runOld(left);
       target.markFlaky(old.tests.length > 0 ? target.compare(old, left) : []);
     }
-    const isSteady = ({ file, name }: Difference): boolean => !target.flaky.has(`${file}\0${name}`);
-    const remaining = [...steady].map(([file, differences]): [string, Difference[]] => [
-      file,
-      differences.filter(isSteady),
-    ]);
-    return new Map([...remaining.filter(([, differences]) => differences.length > 0), ...[...found].filter(isHanging)]);
+    return new Map([...keep(steady, (difference) => !target.isFlaky(difference)), ...hanging]);
   }
 
   /** All files climb their ladders together, so each step costs one run however many differ. */
@@ -77,17 +102,11 @@ export class Settler {
       else climbing.set(file, { ladder, attempt: value });
     };
     for (const [file, differences] of found) {
-      advance(
-        file,
-        climb(
-          suspectsOf(file, target.runner.script, () => target.planIn(this.draft)),
-          differences,
-        ),
-        [],
-      );
+      const suspects = suspectsOf(file, target.runner.script, () => target.planIn(this.draft));
+      advance(file, climb(suspects, differences), []);
     }
     while (climbing.size > 0) {
-      this.onProgress?.(`Rerunning ${climbing.size === 1 ? 'one file' : `${climbing.size} files`} with fewer rewrites`);
+      this.onProgress?.(`Rerunning ${filesText(climbing.size)} with fewer rewrites`);
       const tentative = new Map([...climbing.values()].flatMap(({ attempt }) => [...attempt]));
       this.draft = await stage.show(this.trial, tentative);
       const { byFile } = await this.run([...climbing.keys()], tentative);
@@ -95,13 +114,14 @@ export class Settler {
     }
   }
 
-  /** Returns whether anything was taken back, in which case the files on disk are not yet the settled ones. */
+  /** Returns whether anything was taken back, in which case the files on disk may not be the settled ones. */
   async settle(checked: Checked): Promise<boolean> {
-    const found = differing(checked);
+    const found = differing(checked.byFile);
     if (found.size === 0) return false;
-    this.onProgress?.(`Rerunning ${found.size === 1 ? 'one file that differs' : `${found.size} files that differ`}`);
-    const steady = await this.withoutFlakes(found);
+    this.onProgress?.(`Rerunning ${filesText(found.size)} whose verdicts differ`);
+    const known = this.stage.declined.size;
+    const steady = await this.withoutFlakes(this.target.runsOnMocha ? found : await this.isolate(found));
     await this.takeBack(steady);
-    return steady.size > 0;
+    return steady.size > 0 || this.stage.declined.size > known;
   }
 }

@@ -1,5 +1,6 @@
 import type { PackagePlan } from '../plan/package-plan.js';
 import type { Draft } from '../plan/planner.js';
+import { relativePath } from '../project/paths.js';
 import { compareRuns, type Difference } from './compare.js';
 import type { Observation } from './probe/evidence.js';
 import type { RunResult } from './results.js';
@@ -22,6 +23,8 @@ export const hangLimit = (oldSeconds: number): number => Math.ceil(20 + 10 * old
 export class Target {
   /** Tests whose verdict changes from run to run, as `file` and `name`. */
   readonly flaky = new Map<string, { file: string; name: string }>();
+  /** Set once a file has been seen to act differently without the others. */
+  rerunsAll = false;
   private readonly testFiles: Set<string>;
 
   private constructor(
@@ -59,6 +62,24 @@ export class Target {
     return this.files.filter((file) => !staying.has(file));
   }
 
+  get runsOnMocha(): boolean {
+    return this.runner.script.suite.runner === 'mocha';
+  }
+
+  /** What has to run to learn about these files. */
+  toRerun(draft: Draft, files: string[]): string[] {
+    return this.rerunsAll ? this.movingIn(draft) : files;
+  }
+
+  sharesProcess(draft: Draft, file: string): boolean {
+    const config = this.planIn(draft).configs.get(this.runner.script);
+    return config?.isolation === 'none' && !config.isolated?.includes(relativePath(this.runner.work.directory, file));
+  }
+
+  isFlaky({ file, name }: Difference): boolean {
+    return this.flaky.has(`${file}\0${name}`);
+  }
+
   /** Marks as flaky the tests that differed in one run and did not in another of the same text. */
   markFlaky(differences: Difference[]): void {
     for (const { file, name } of differences)
@@ -66,9 +87,7 @@ export class Target {
   }
 
   compare(run: RunResult, files: string[]): Difference[] {
-    return compareRuns(this.baseline, run, files, this.testFiles).filter(
-      ({ file, name }) => !this.flaky.has(`${file}\0${name}`),
-    );
+    return compareRuns(this.baseline, run, files, this.testFiles).filter((each) => !this.isFlaky(each));
   }
 
   /** Runs some files on node:test as the plan has them. */

@@ -51,7 +51,7 @@ function inputsOf(target: Target, draft: Draft, file: string): string {
   const config = {
     ...configs.get(script),
     migrated: undefined,
-    isolated: configs.get(script)?.isolated?.includes(file),
+    isolated: !target.sharesProcess(draft, file),
   };
   const texts = [file, ...(helpersOf.get(file) ?? [])].map((each) => moves.rewritten.get(each)?.text);
   return JSON.stringify([texts, commands.get(script), config]);
@@ -75,7 +75,7 @@ async function runFinal(
   const moving = target.movingIn(draft);
   const isChanged = (file: string): boolean =>
     Boolean(whole.byFile.get(file)?.length) || inputsOf(target, draft, file) !== inputsOf(target, first, file);
-  const changed = moving.filter(isChanged);
+  const changed = moving.some(isChanged) ? target.toRerun(draft, moving.filter(isChanged)) : [];
   const last = changed.length > 0 ? await target.check(draft, changed, false) : undefined;
   const byFile = new Map(moving.map((file) => [file, last?.byFile.get(file) ?? []]));
   const isSubset = changed.length < target.runner.script.sources.length;
@@ -86,9 +86,7 @@ async function runFinal(
 
 /** The differences that remain in the last run, flaky tests aside. */
 function remainingDifferences(target: Target, { run, byFile, elsewhere }: Checked): Difference[] {
-  const differences = [...[...byFile.values()].flat(), ...elsewhere].filter(
-    ({ file, name }) => !target.flaky.has(`${file}\0${name}`),
-  );
+  const differences = [...[...byFile.values()].flat(), ...elsewhere].filter((each) => !target.isFlaky(each));
   const isComparable = byFile.size === target.runner.script.sources.length && target.flaky.size === 0;
   if (differences.length > 0 || !isComparable || (run.status === 0) === (target.baseline.status === 0))
     return differences;

@@ -35,9 +35,21 @@ function leftWhole(text: string, findings: Finding[]): TransformResult {
   return { text, findings, sites: [], traits: [], imports: [], offsets: [] };
 }
 
+type Output = Pick<TransformResult, 'text' | 'offsets'>;
+
 /** A trial's text is never type-checked. The pragma joins the first line of code or comments, after any shebang. */
-const withoutTypeCheck = (text: string): string =>
-  text.replace(/^\uFEFF?(#!.*\r?\n)?(\s*\/\*\*[^]*?\*\/\s*)?/, '$&// @ts-nocheck\n');
+function withoutTypeCheck({ text, offsets }: Output): Output {
+  const pragma = '// @ts-nocheck\n';
+  const at = /^\uFEFF?(#!.*\r?\n)?(\s*\/\*\*[^]*?\*\/\s*)?/.exec(text)?.[0].length ?? 0;
+  const later = offsets.filter(([output]) => output >= at);
+  return {
+    text: text.slice(0, at) + pragma + text.slice(at),
+    offsets: [
+      [at + pragma.length, at],
+      ...later.map(([output, from]): [number, number] => [output + pragma.length, from]),
+    ],
+  };
+}
 
 /** Text in, text and findings out. A file is migrated whole or left whole. */
 export function transformText(text: string, options: TransformOptions, passes: Pass[]): TransformResult {
@@ -57,13 +69,14 @@ export function transformText(text: string, options: TransformOptions, passes: P
     const rendering = file.render();
     const isChanged = rendering.text !== text;
     if (isChanged) parseSource(options.path, rendering.text);
+    const output = isChanged && options.trial && file.isTypeScript ? withoutTypeCheck(rendering) : rendering;
     return {
-      text: isChanged && options.trial && file.isTypeScript ? withoutTypeCheck(rendering.text) : rendering.text,
+      text: output.text,
       findings: file.findings.sort((a, b) => a.line - b.line),
       sites: file.sites,
       traits: [...file.traits],
       imports: [...new Set(rendering.imported.map(({ token }) => token.module))],
-      offsets: rendering.offsets,
+      offsets: output.offsets,
     };
   } catch (error) {
     // One file that trips a rule must not cost the user the others.
