@@ -106,6 +106,30 @@ export const CORNERS = {
     applies: (value) =>
       typeof value !== 'function' || !(value === Error || Object.prototype.isPrototypeOf.call(Error, value)),
   },
+  notCount: {
+    description: 'the expected length is not a whole number',
+    applies: (value) => !Number.isSafeInteger(value) || (value as number) < 0,
+  },
+  spelledOut: {
+    description: 'the expected item is a number or another primitive that a string could spell out',
+    applies: (value) => typeof value !== 'string' && Object(value) !== value,
+  },
+  path: {
+    description: 'the expected key is a path or is not a string',
+    applies: (value) => typeof value !== 'string' || /[.[\]]/.test(value),
+  },
+  undefinedField: {
+    description: 'a field of the expected object, at any depth, is undefined',
+    applies: (value) => holds(value, (object) => Object.values(object).includes(undefined)),
+  },
+  patternField: {
+    description: 'a field of the expected object is a regular expression, which node:assert matches against text',
+    applies: (value) => Object.values(Object(value)).some(types.isRegExp),
+  },
+  unnamedError: {
+    description: 'the expected error does not bear the name of its class',
+    applies: (value) => (value as Error).name !== (value as Error).constructor.name,
+  },
 } satisfies Record<string, Corner>;
 
 export type CornerName = keyof typeof CORNERS;

@@ -15,6 +15,8 @@ export interface TypeFact {
   itemText?(): string | undefined;
   /** Whether it can be called with no arguments. */
   isThunk?(): boolean;
+  /** What `await` makes of it. */
+  awaited?(): TypeFact | undefined;
 }
 
 export type TypeQuestion<Answer> = (

@@ -65,6 +65,10 @@ function factOf(ts: Compiler, checker: Morph.ts.TypeChecker, type: Morph.ts.Type
               at && ts.isParameter(at) && (at.dotDotDotToken || checker.isOptionalParameter(at)),
           ),
       ),
+    awaited() {
+      const value = checker.getAwaitedType(type);
+      return value && factOf(ts, checker, value);
+    },
     property(name) {
       const symbol = checker.getApparentType(type.getNonNullableType()).getProperty(name);
       const modifiers = symbol?.valueDeclaration ? ts.getCombinedModifierFlags(symbol.valueDeclaration) : 0;

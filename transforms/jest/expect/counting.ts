@@ -9,7 +9,7 @@ const COUNTS = 'jest:counts-assertions';
 const LENDS_COUNTER = 'jest:lends-counter';
 
 /** Whether the node is an argument of a call of one of these names. */
-function isPassedTo(file: SourceFile, node: Node, names: string[]): boolean {
+export function isPassedTo(file: SourceFile, node: Node, names: string[]): boolean {
   const argument = withWrappers(node);
   const call = parentOf(argument);
   if (call?.type !== 'CallExpression' || call.callee === argument) return false;

@@ -78,7 +78,7 @@ function throughGetter(file: SourceFile, subject: Value, forms: Form[]): Form[] 
   return isPlain ? guarded : stricter(guarded);
 }
 
-function nodesIn(part: Code): Node[] {
+export function nodesIn(part: Code): Node[] {
   if (typeof part === 'string' || isImported(part)) return [];
   return Array.isArray(part) ? part.flatMap(nodesIn) : 'type' in part ? [part] : [];
 }
@@ -92,7 +92,7 @@ function isSettled(file: SourceFile, node: Node): boolean {
 }
 
 /** An operand with effects must be evaluated once, and in its old place among the others. */
-function keepsEffects({ statements, deferred }: Form, operands: Node[], messages: Node[]): boolean {
+export function keepsEffects({ statements, deferred }: Form, operands: Node[], messages: Node[]): boolean {
   if (deferred.some(({ root }) => root && hasEffects(root))) return false;
   const written = nodesIn(statements);
   const once = (node: Node): boolean => written.filter((each) => each === node).length === 1;
@@ -105,7 +105,7 @@ function keepsEffects({ statements, deferred }: Form, operands: Node[], messages
   return !used.some(isOvertaken);
 }
 
-const isConstant = (node: Node): boolean =>
+export const isConstant = (node: Node): boolean =>
   stringValue(node) !== undefined || (node.type.endsWith('Literal') && node.type !== 'TemplateLiteral');
 
 /** `promise.then((value) => …)`, which refuses what is not a promise as the libraries do. */
@@ -146,7 +146,7 @@ function awaited(file: SourceFile, promise: Node, chain: Chain, operands: Node[]
   }));
 }
 
-const asCandidate = ({ isExact, statements, corners }: Form): Candidate => ({
+export const asCandidate = ({ isExact, statements, corners }: Form): Candidate => ({
   fidelity: isExact ? 'exact' : 'stricter',
   statements,
   corners,

@@ -83,7 +83,7 @@ export class Value {
     return this.node ? asOperand(this.node) : this.code;
   }
 
-  private get fact(): TypeFact | undefined {
+  get fact(): TypeFact | undefined {
     return (this.known ??= { fact: this.source.fact() }).fact;
   }
 

@@ -1,0 +1,71 @@
+import { isMember, type Node } from '../../kit/ast.js';
+import type { Code } from '../../kit/code.js';
+import { sameValue } from '../../kit/chain/equality.js';
+import { corner, form, say, type Check, type Form } from '../../kit/chain/form.js';
+import { OPPOSITE, type Operator } from '../../kit/chain/numbers.js';
+import type { Value } from '../../kit/chain/value.js';
+import type { SourceFile } from '../../kit/source-file.js';
+import { globalName, guarded, lastName, sourceOf } from './operands.js';
+
+const isArithmetic = (node: Node | undefined): boolean =>
+  (node?.type === 'BinaryExpression' && /^([-*/%&|^]|\*\*|<<|>>>?)$/.test(node.operator)) ||
+  (node?.type === 'UnaryExpression' && /^[-~]$/.test(node.operator));
+
+const isNumeric = (file: SourceFile, value: Value): boolean =>
+  isArithmetic(sourceOf(file, value)) || value.is('number', 'bigint');
+
+/** Lengths, sizes, indexes and times are numbers by every convention. */
+function isMeasure(node: Node | undefined): boolean {
+  if (node?.type === 'CallExpression') return /^(indexOf|lastIndexOf|findIndex|getTime)$/.test(lastName(node.callee));
+  return isMember(node) && /^(length|byteLength|size)$/.test(lastName(node));
+}
+
+/** The operators take null for zero. */
+function refusesZero(operator: Operator, { number }: Value): boolean {
+  if (number === undefined) return false;
+  return !{ '>': 0 > number, '>=': 0 >= number, '<': 0 < number, '<=': 0 <= number }[operator];
+}
+
+export const compares =
+  (operator: Operator) =>
+  (check: Check, limit: Value): Form[] => {
+    const { file, subject, negated } = check;
+    if (!limit.mayBe('number', 'bigint')) return [];
+    const corners = corner('notNumeric', limit, !isNumeric(file, limit));
+    const right = limit.operandAs('number', 'bigint');
+    const test = (sign: Operator): Code => [subject.operandAs('number', 'bigint'), ` ${sign} `, right];
+    if (isNumeric(file, subject)) {
+      return [form(true, say(check, 'ok', negated ? ['!(', test(operator), ')'] : test(operator)), { corners })];
+    }
+    const sign = negated ? OPPOSITE[operator] : operator;
+    const isNullSafe = refusesZero(sign, limit);
+    if (subject.is('number', 'undefined') || (isNullSafe && subject.is('number', 'undefined', 'null'))) {
+      return [form(!negated, say(check, 'ok', test(sign)), { corners })];
+    }
+    const isPlain = isNullSafe && isMeasure(sourceOf(file, subject));
+    const condition = isPlain ? test(sign) : guarded(check, 'number', [subject.operand, ` ${sign} `, right]);
+    return [form(false, say(check, 'ok', condition), { corners })];
+  };
+
+function toleranceOf(digits: Value | undefined): Code {
+  const count = digits ? digits.number : 2;
+  if (count === undefined) return ['10 ** -', digits?.operandAs('number') ?? '', ' / 2'];
+  const tolerance = 10 ** -count / 2;
+  return tolerance === Number(`5e${-count - 1}`) ? String(tolerance) : `10 ** ${-count} / 2`;
+}
+
+export function isCloseTo(check: Check, expected: Value): Form[] {
+  const { file, subject, negated } = check;
+  const digits = check.args[1];
+  if (!negated && globalName(file, expected.node) === 'Infinity') return sameValue(check, expected);
+  if (!expected.mayBe('number')) return [];
+  const isNumber = subject.is('number');
+  const actual = isNumber ? subject.operandAs('number') : subject.operand;
+  const distance = ['Math.abs(', actual, ' - ', expected.operandAs('number'), ')'];
+  const test = [distance, negated ? ' >= ' : ' < ', toleranceOf(digits)];
+  // NaN is close to nothing, and two infinities have no distance.
+  const isExact = isNumber && !negated && Number.isFinite(expected.number) && (!digits || digits.number !== undefined);
+  const isPlain = isNumber || isArithmetic(sourceOf(file, subject));
+  const corners = corner('notNumeric', expected, !expected.is('number'));
+  return [form(isExact, say(check, 'ok', isPlain ? test : guarded(check, 'number', test)), { corners })];
+}
