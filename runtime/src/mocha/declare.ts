@@ -1,8 +1,9 @@
 // `describe`, `it` and the hooks, for every interface.
 import type { HookKind } from '../register/harness.js';
 import { execute, nativeHook, runningTest } from './execute.js';
+import { skipSuite } from './failures.js';
 import { declaredTests, Hook, Suite, suiteOf, Test, type Body } from './model.js';
-import { addChild, addHook, buildingSuite, descendants, noop, NO_LIMIT, root, skipUnstarted } from './node.js';
+import { addChild, addHook, buildingSuite, noop, NO_LIMIT, root } from './node.js';
 import { settings } from './settings.js';
 import { isLaunched } from './standalone.js';
 import { focused, start } from './start.js';
@@ -42,11 +43,7 @@ function addSuite(parent: Suite, title: string, mode: Mode, body?: SuiteBody): S
   if (thrown.length > 0) throw thrown[0];
   if (mode === 'only') focused.add(node);
   const suite = suiteOf(node);
-  if (suite.isPending() && !settings().forbidPending) {
-    // The body may also have declared with plain node:test.
-    node.hooks.before.length = node.hooks.after.length = 0;
-    skipUnstarted(node);
-  } else if (suite.isPending() && descendants(node).length === 0) throw new Error('Pending test forbidden');
+  if (suite.isPending()) skipSuite(node);
   return suite;
 }
 
@@ -79,7 +76,7 @@ export function declareTest(mode: Mode, title: unknown, body?: Body): Test {
 export function declareHook(suite: Suite, kind: HookKind, nameOrBody: string | Body, given?: Body): Hook {
   const [name, body] = typeof nameOrBody === 'function' ? [nameOrBody.name, nameOrBody] : [nameOrBody, given];
   const hook = new Hook(kind, name, body, suite);
-  if (!suite.isPending()) addHook(Suite.nodeOf(suite), kind, nativeHook(kind, hook));
+  if (!suite.isPending()) addHook(Suite.nodeOf(suite), kind, nativeHook(hook));
   return hook;
 }
 

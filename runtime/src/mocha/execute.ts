@@ -1,10 +1,9 @@
 // The functions that node:test calls for the adapter's tests and hooks.
 import type { TestContext } from 'node:test';
-import type { HookKind } from '../register/harness.js';
 import { failRun, failSuite, failTest, stopSuite } from './failures.js';
-import { invoke, toError } from './invoke.js';
+import { invoke, nextTurn, toError } from './invoke.js';
 import { findLeaks } from './leaks.js';
-import { declaredTests, Suite, testOf, type Body, type Done, type Hook, type Test } from './model.js';
+import { Suite, testOf, type Hook, type Test } from './model.js';
 import { hasTests, noop, NO_LIMIT, skipUnstarted, type NativeBody, type Node } from './node.js';
 import { settings } from './settings.js';
 
@@ -15,13 +14,22 @@ interface Passage {
   stoppedAt?: Suite;
   /** The suite whose `afterEach` failed: its other ones do not run. */
   brokenAt?: Suite;
-  isRetrying?: boolean;
 }
 
-let passage: Passage | undefined;
+const passages = new WeakMap<AbortSignal, Passage>();
 const brokenTeardowns = new WeakSet<Suite>();
+let latest: Node | undefined;
 
-export const runningTest = (): Node | undefined => (passage?.node.endTime === null ? passage.node : undefined);
+export const runningTest = (): Node | undefined => (latest?.endTime === null ? latest : undefined);
+
+/** Called as node:test starts a test, ahead of its hooks. */
+export function beginTest(node: Node): void {
+  latest = node;
+  passages.set(node.signal, { node });
+}
+
+/** Subtests of plain node:test inherit the each-hooks too; Mocha's are only for the test around them. */
+export const passageOf = (context: TestContext): Passage | undefined => passages.get(context.signal);
 
 const isInside = (inner: Suite | undefined, outer: Suite): boolean =>
   !!inner?.parent && (inner.parent === outer || isInside(inner.parent, outer));
@@ -38,9 +46,7 @@ function skipRunningTest(node: Node, context: TestContext, reason?: string): voi
 
 async function runHooksBetweenTries(current: Passage, context: TestContext): Promise<void> {
   const args = { ctx: context, args: [context] };
-  current.isRetrying = true;
   await current.node.parent?.runHook('afterEach', args);
-  current.isRetrying = false;
   testOf(current.node)._currentRetry++;
   if (!current.brokenAt) return current.node.parent?.runHook('beforeEach', args);
   current.stoppedAt = current.brokenAt;
@@ -48,46 +54,30 @@ async function runHooksBetweenTries(current: Passage, context: TestContext): Pro
 }
 
 export async function execute(context: TestContext): Promise<void> {
-  const current = passage as Passage;
+  const current = passageOf(context) as Passage;
   const { node } = current;
   const test = testOf(node);
   while (!current.stoppedAt) {
     const error = test.isPending() ? undefined : await invoke(test, (late) => failTest(node, late));
-    if (test.isPending()) {
-      test.state = 'pending';
-      return skipRunningTest(node, context);
+    // An error that the test left for the next tick is still its own.
+    await nextTurn();
+    // Plain node:test skips with `t.skip()`.
+    const { skipped, message } = node;
+    node.skipped = false;
+    if (test.isPending() || (skipped && !error)) {
+      Object.assign(test, { pending: true, state: 'pending' });
+      return skipRunningTest(node, context, message ?? undefined);
     }
     if (error && test._currentRetry < test._retries) {
       await runHooksBetweenTries(current, context);
       continue;
     }
-    test.err = error ?? findLeaks(test._allowedGlobals);
+    test.err = error ?? (node.error ? toError(node.error.cause) : findLeaks(test._allowedGlobals));
     test.state = test.err ? 'failed' : 'passed';
     if (!test.err) return;
     if (test.parent._bail) stopSuite(test.parent, 'an earlier test failed');
     throw test.err;
   }
-}
-
-/** Configured retries also hold for a test of plain node:test, which then runs like one of the adapter's. */
-function takeOver(node: Node): void {
-  const { fn } = node;
-  const test = testOf(node);
-  test._timeout = node.timeout ?? 0;
-  node.timeout = null;
-  node.fn = (context) => {
-    const plain: Body = () => fn.call(context, context);
-    const withDone: Body = (done: Done) => fn.call(context, context, done);
-    test.fn = fn.length === 2 ? withDone : plain;
-    return execute(context as TestContext);
-  };
-}
-
-/** Called as node:test starts any test, ahead of its hooks. */
-export function beginTest(node: Node): void {
-  passage = { node };
-  const canRetry = (settings().retries ?? 0) > 0 && node.concurrency === 1 && !node.skipped && !node.isTodo;
-  if (canRetry && !declaredTests.has(node)) takeOver(node);
 }
 
 async function callHook(hook: Hook, test: Test | undefined): Promise<Error | undefined> {
@@ -96,14 +86,10 @@ async function callHook(hook: Hook, test: Test | undefined): Promise<Error | und
   hook.pending = false;
   const error = await invoke(hook, failRun);
   delete hook.ctx.currentTest;
-  if (hook._error && passage) failTest(passage.node, toError(hook._error));
+  if (hook._error && latest) failTest(latest, toError(hook._error));
   hook._error = undefined;
   return hook.pending ? undefined : (error ?? findLeaks());
 }
-
-/** Subtests of plain node:test inherit the each-hooks too; Mocha's are only for the test around them. */
-const passageOf = (context: TestContext): Passage | undefined =>
-  passage?.node.signal === context.signal && !passage.node.isTodo ? passage : undefined;
 
 async function runBefore(hook: Hook): Promise<void> {
   const suite = hook.parent;
@@ -142,13 +128,7 @@ async function runAfterEach(hook: Hook, context: TestContext): Promise<void> {
   const current = passageOf(context);
   if (!current || current.brokenAt === hook.parent) return;
   if (current.stoppedAt && isInside(hook.parent, current.stoppedAt)) return;
-  const { node } = current;
-  const test = testOf(node);
-  if (!test.state && !current.stoppedAt && !current.isRetrying) {
-    test.state = node.error ? 'failed' : 'passed';
-    test.err = node.error ? toError(node.error.cause) : undefined;
-  }
-  const error = await callHook(hook, test);
+  const error = await callHook(hook, testOf(current.node));
   if (!error) return;
   current.brokenAt = hook.parent;
   failSuite(hook.parent, hook.title, error);
@@ -158,6 +138,6 @@ const RUNNERS = { before: runBefore, after: runAfter, beforeEach: runBeforeEach,
 
 /** It never throws, so that node:test goes on to the hooks that Mocha would still run. */
 export const nativeHook =
-  (kind: HookKind, hook: Hook): NativeBody =>
+  (hook: Hook): NativeBody =>
   (context) =>
-    RUNNERS[kind](hook, context);
+    RUNNERS[hook.kind](hook, context);

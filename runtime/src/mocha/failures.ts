@@ -1,7 +1,7 @@
 // Errors that are not simply a test's: from hooks, and those that nothing caught.
-import { runningCall, toError } from './invoke.js';
+import { latestCall, toError } from './invoke.js';
 import { Pending, Suite } from './model.js';
-import { asFailure, root, skipUnstarted, type Node } from './node.js';
+import { asFailure, hasTests, root, skipUnstarted, type Node } from './node.js';
 import { settings } from './settings.js';
 import { isLaunched } from './standalone.js';
 
@@ -11,13 +11,21 @@ let nodeListener: Listener | undefined;
 
 /** Fails the run, for an error that no test can be given any more. */
 export function failRun(error: Error): void {
-  if (!nodeListener) throw error;
+  // Once the results are out, only a crash still shows it.
+  if (!nodeListener || root().endTime !== null) throw error;
   root().runInAsyncScope(nodeListener, undefined, error);
 }
 
 export function failTest(node: Node, error: Error): void {
   if (node.endTime === null) node.fail(asFailure(error, 'testCodeFailure'));
   else failRun(error);
+}
+
+/** Its body has run, as in Mocha, and may have declared with the adapter or with plain node:test. */
+export function skipSuite(node: Node): void {
+  if (settings().forbidPending && !hasTests(node)) throw new Error('Pending test forbidden');
+  node.hooks.before.length = node.hooks.after.length = 0;
+  skipUnstarted(node);
 }
 
 /** Nothing more starts in the suite, or in the outermost one around it that bails. */
@@ -46,16 +54,12 @@ function takeNodeListener(event: 'uncaughtException' | 'unhandledRejection'): Li
 }
 
 /** node:test blames the test that started the work; Mocha the function that is running. */
-export function blameAsMocha(runningNode: () => Node | undefined): void {
+export function blameAsMocha(): void {
   const blame = (thrown: unknown): void => {
     if (thrown instanceof Pending) return;
-    const error = toError(thrown);
-    const call = runningCall();
-    if (call) return call.end(error);
-    const node = runningNode();
-    if (!node) return failRun(error);
-    node.fail(asFailure(error, 'uncaughtException'));
-    node.abortController.abort();
+    const call = latestCall();
+    if (!call) failRun(toError(thrown));
+    else if (!call.interrupt(toError(thrown))) skipUnstarted(root(), 'an error was thrown after its test had ended');
   };
   const onRejection = (reason: unknown): void => {
     if (process.listenerCount('unhandledRejection') > 1 || reason instanceof Pending) return;

@@ -1,7 +1,7 @@
 // Calls the function of a test or a hook as Mocha does, and waits for its end.
 import timers from 'node:timers';
 import { inspect, types } from 'node:util';
-import { LONGEST_TIMER, Pending, type Call, type Runnable } from './model.js';
+import { Hook, LONGEST_TIMER, Pending, type Call, type Runnable } from './model.js';
 
 // Taken now, as a test may fake them.
 const { setTimeout, clearTimeout, setImmediate } = timers;
@@ -36,9 +36,10 @@ class Invocation implements Call {
   readonly #start = now();
   #timer: NodeJS.Timeout | undefined;
   #state: 'running' | 'ended' | 'abandoned' = 'running';
+  #hasFailed = false;
 
   constructor(
-    private readonly runnable: Runnable,
+    readonly runnable: Runnable,
     private readonly settle: (error?: Error) => void,
     private readonly failAgain: (error: Error) => void,
   ) {}
@@ -77,6 +78,13 @@ class Invocation implements Call {
     if (this.#takesDone) this.#abandon();
   }
 
+  /** Takes an error that nothing caught. False if the function had already passed, which ends Mocha's run. */
+  interrupt(error: Error): boolean {
+    if (this.#state === 'running') this.#abandon(error);
+    else if (!this.#hasFailed) this.failAgain(error);
+    return this.#hasFailed;
+  }
+
   end(error?: Error): void {
     if (this.#state === 'abandoned') return;
     if (this.#state === 'ended') {
@@ -90,6 +98,7 @@ class Invocation implements Call {
     const duration = Math.round(Number(now() - this.#start) / 1e6);
     Object.assign(this.runnable, { duration, _call: undefined });
     const hasOverrun = this.#limit > 0 && duration > this.#limit;
+    this.#hasFailed = hasOverrun || !!error;
     this.settle(error ?? (hasOverrun ? timeoutError(this.runnable) : undefined));
   }
 
@@ -123,20 +132,24 @@ class Invocation implements Call {
   }
 }
 
-let running: Runnable | undefined;
+let latest: Invocation | undefined;
 
-/** The function that an uncaught error should fail. */
-export const runningCall = (): Call | undefined => running?._call;
+/** The function that an uncaught error should fail: the one that is running, or that ran last. */
+export const latestCall = (): Invocation | undefined => latest;
+
+/** Mocha lets the event loop turn between functions, but not within a suite's hooks of one kind, nor from its `beforeEach` to its own test. */
+function followsAtOnce(previous: Runnable | undefined, next: Runnable): boolean {
+  if (!(previous instanceof Hook) || previous === next || previous.parent !== next.parent) return false;
+  return previous.kind === (next instanceof Hook ? next.kind : 'beforeEach');
+}
 
 /** Resolves to the error, if any. `failAgain` gets one that comes after the end, such as from a second `done`. */
 export async function invoke(runnable: Runnable, failAgain: (error: Error) => void): Promise<Error | undefined> {
-  // As in Mocha, what the last function left for the next tick happens first.
-  await nextTurn();
-  running = runnable.ctx.test = runnable.ctx._runnable = runnable;
+  if (!followsAtOnce(latest?.runnable, runnable)) await nextTurn();
+  runnable.ctx.test = runnable.ctx._runnable = runnable;
   runnable.timedOut = false;
   return new Promise((resolve) => {
-    const invocation = new Invocation(runnable, resolve, failAgain);
-    runnable._call = invocation;
-    invocation.start();
+    runnable._call = latest = new Invocation(runnable, resolve, failAgain);
+    latest.start();
   });
 }

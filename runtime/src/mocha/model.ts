@@ -121,7 +121,6 @@ abstract class Titled {
 export interface Call {
   restartTimer(): void;
   skip(): void;
-  end(error?: Error): void;
 }
 
 export class Runnable extends Titled {
@@ -192,7 +191,12 @@ export class Hook extends Runnable {
   readonly originalTitle: string;
   _error?: Error;
 
-  constructor(kind: HookKind, name: string, fn: Body | undefined, parent: Suite) {
+  constructor(
+    readonly kind: HookKind,
+    name: string,
+    fn: Body | undefined,
+    parent: Suite,
+  ) {
     super('hook', `"${HOOK_TITLES[kind]}" hook${name ? `: ${name}` : ''}`, fn, parent);
     this.originalTitle = this.title;
   }

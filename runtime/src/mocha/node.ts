@@ -15,11 +15,12 @@ export interface Node extends TestNode {
   hookType?: HookKind;
   signal: AbortSignal;
   abortController: AbortController;
-  concurrency: number;
   isTodo: boolean;
+  /** The reason for a skip. */
+  message: string | null;
   endTime: bigint | null;
   buildPhaseFinished?: boolean;
-  pass(): void;
+  getRunArgs(): { ctx: nodeTest.TestContext };
   skip(message?: string): void;
   runHook(kind: HookKind, args: { ctx: nodeTest.TestContext; args: unknown[] }): Promise<void>;
 }
@@ -54,10 +55,10 @@ export function buildingSuite(): Node | undefined {
   return isSuite(scope) ? scope : undefined;
 }
 
-export const isTest = (node: Node): boolean =>
-  !isSuite(node) && node.parent !== null && (node.parent === node.root || isSuite(node.parent));
+export const holdsTests = (node: Node): boolean => node === root() || isSuite(node);
 
-export const descendants = (node: Node): Node[] => node.subtests.flatMap((child) => [child, ...descendants(child)]);
+/** As opposed to a suite, a hook or a subtest. */
+export const isTest = (node: Node): boolean => !isSuite(node) && node.parent !== null && holdsTests(node.parent);
 
 export const hasTests = (suite: Node): boolean => suite.subtests.some((child) => !isSuite(child) || hasTests(child));
 
@@ -82,13 +83,16 @@ export function addChild(
 ): Node {
   callInside(parent, nodeTest[kind], [title, options, body]);
   const node = parent.subtests.at(-1) as Node;
-  // node:test replaces an empty title, and hands down a limit despite `Infinity`.
-  node.name = title;
+  // node:test hands down a limit despite `Infinity`.
   node.timeout = null;
   return node;
 }
 
+/** The functions of the hooks that the adapter has added. */
+export const ownHooks = new WeakSet<object>();
+
 export function addHook(suite: Node, kind: HookKind, body: NativeBody): void {
+  ownHooks.add(body);
   const { startTime } = suite;
   // While the root looks unstarted, its `before` hooks wait for the first test and run in turn, like a suite's.
   suite.startTime = null;

@@ -1,13 +1,13 @@
 // The moments of a run: the first declaration, and the end of loading.
 import { isSuite } from '../register/harness.js';
 import { hide } from '../worker/tree.js';
-import { failRun } from './failures.js';
+import { blameAsMocha, failRun } from './failures.js';
 import { toError } from './invoke.js';
 import { startLeakCheck } from './leaks.js';
+import { adaptPlainDeclarations } from './native.js';
 import { root, skipUnstarted, type Node } from './node.js';
 import { settings } from './settings.js';
 import { holdUntilLoaded, isLaunched } from './standalone.js';
-import { watchTests } from './watch.js';
 
 /** The tests and suites that were declared with the adapter's `.only`. */
 export const focused = new Set<Node>();
@@ -47,6 +47,7 @@ function abandonRun(error: unknown): void {
 export function start(): void {
   if (isStarted) return;
   isStarted = true;
-  watchTests();
+  adaptPlainDeclarations();
+  blameAsMocha();
   if (!isLaunched()) holdUntilLoaded(focused, () => prepare().catch(abandonRun));
 }
