@@ -36,14 +36,16 @@ export function optionsOf(options: Node): Map<string, Node> | undefined {
 }
 
 /** What the file itself shows of the ways in which Node's clock differs. The trial run watches the code under test. */
-export function clockObstacle(file: SourceFile): string | undefined {
+export function clockObstacle(file: SourceFile, spared: string[] = []): string | undefined {
   const reads = (name: string, property: string): boolean =>
     file.nodes('MemberExpression').some((each) => file.originOf(each)?.path.join('.') === `${name}.${property}`);
-  if (reads('performance', 'now') || reads('process', 'hrtime'))
-    return "Node's clock leaves performance.now and hrtime real";
-  if (reads('process', 'nextTick') || file.globals('queueMicrotask').length > 0) {
-    return "Node's clock leaves nextTick and queueMicrotask real";
-  }
+  const used = Object.entries({
+    performance: reads('performance', 'now'),
+    hrtime: reads('process', 'hrtime'),
+    nextTick: reads('process', 'nextTick'),
+    queueMicrotask: file.globals('queueMicrotask').length > 0,
+  }).find(([name, isUsed]) => isUsed && !spared.includes(name));
+  if (used) return `Node's clock leaves ${used[0]} real`;
   if (['timers', 'timers/promises'].some((module) => file.bindingsFrom(module).length > 0)) {
     return "Node's clock also fakes node:timers";
   }

@@ -66,6 +66,8 @@ export interface Group {
 export interface Library {
   /** Whether mocks can also come from outside the file. */
   hasForeignMocks: boolean;
+  /** Whether each use is sure to be of some mock, so that one with no known source may be of any. */
+  usesAreCertain?: boolean;
   /** The mock that a call returns as it is. */
   passesOn(call: Call): Node | undefined;
   /** Why a mock cannot be native if it is within what this call is given. */

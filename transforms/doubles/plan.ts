@@ -1,4 +1,4 @@
-import { contains, enclosingFunction, hasEffects, isMember, isParenthesized, parentOf } from '../kit/ast.js';
+import { callOf, contains, enclosingFunction, hasEffects, isMember, isParenthesized, parentOf } from '../kit/ast.js';
 import { propertyName, startOf, statementOf, stringValue, unwrap, type Node } from '../kit/ast.js';
 import { asObject, type Code } from '../kit/code.js';
 import { offerDouble } from '../kit/sites.js';
@@ -42,10 +42,14 @@ function useObstacle(file: SourceFile, { kind, node, subject, behaviours = [], o
   return isRepeated && !isRepeatable ? 'it is set up through an expression that cannot be repeated' : undefined;
 }
 
+const isGivenAway = (handover: Node): boolean => callOf(handover) === undefined;
+
 /** Decides which of a file's mocks go native, and rewrites those with all their uses. */
 export class MockPlan {
   readonly groups: Group[];
   readonly types: LibraryTypes;
+  /** Whether some use is of a mock that the file did not make. */
+  readonly hasForeignUse: boolean;
   private readonly sources: Map<Use, Sources>;
   private readonly groupOfUse = new Map<Use, Group>();
   private readonly reaches = new Map<Creation, Reach>();
@@ -62,6 +66,7 @@ export class MockPlan {
   ) {
     const flow = new Flow(file, creations, library);
     this.sources = new Map(uses.map((use) => [use, flow.sourcesOf(use.subject)]));
+    this.hasForeignUse = [...this.sources.values()].some(({ doubt }) => doubt);
     this.hasLostUse = [...this.sources.values()].some(({ doubt }) => doubt === 'lost');
     this.hasComputedUse = uses
       .map(({ subject }) => unwrap(subject))
@@ -75,11 +80,6 @@ export class MockPlan {
     this.typed = new TypedMocks(file, this.types, this.reaches);
   }
 
-  /** Whether some use is of a mock that the file did not make. */
-  get hasForeignUse(): boolean {
-    return [...this.sources.values()].some(({ doubt }) => doubt);
-  }
-
   /** The types of the library that were replaced. */
   get replacedTypes(): ReadonlySet<Node> {
     return this.typed.replaced;
@@ -87,6 +87,13 @@ export class MockPlan {
 
   groupOf(use: Use): Group | undefined {
     return this.sources.get(use)?.doubt ? undefined : this.groupOfUse.get(use);
+  }
+
+  /** Whether a use that has no native mock of its own may yet meet one, which code elsewhere was given. */
+  mayMeetNative(use: Use): boolean {
+    const isAway = (creation: Creation): boolean => this.reaches.get(creation)?.handovers.some(isGivenAway) ?? false;
+    if (!this.sources.get(use)?.doubt) return false;
+    return this.groups.some(({ double, creations }) => double && creations.some((each) => each.spied || isAway(each)));
   }
 
   /** The mock of a use, fit to have `.mock` follow it. */
@@ -120,7 +127,7 @@ export class MockPlan {
       firstReason(uses, (use) => useObstacle(file, use)) ??
       firstReason(creations, (each) => this.reaches.get(each)?.obstacle ?? this.enclosureObstacle(each)) ??
       (uses.some((use) => this.sources.get(use)?.doubt) ? 'it shares a use with mocks from elsewhere' : undefined) ??
-      (this.hasLostUse && this.mayBeLost(group) ? 'a use that cannot be traced may be of this mock' : undefined) ??
+      (this.mayBeLost(group) ? 'a use that cannot be traced may be of this mock' : undefined) ??
       firstReason(creations, (each) => this.unnamedObstacle(each)) ??
       this.queues.obstacle(group) ??
       library.obstacle(group)
@@ -129,7 +136,14 @@ export class MockPlan {
 
   /** `list[0]` can only be a mock that was put somewhere; `object[name]` can be any spy too. */
   private mayBeLost({ creations }: Group): boolean {
-    return creations.some((each) => this.reaches.get(each)?.isLoose || (each.spied && this.hasComputedUse));
+    const { usesAreCertain, hasForeignMocks } = this.library;
+    // The code under test may keep a mock under another name, or hand it back.
+    const mayReturn = usesAreCertain && (this.hasLostUse || (!hasForeignMocks && this.hasForeignUse));
+    return creations.some((each) => {
+      const { isLoose, handovers = [] } = this.reaches.get(each) ?? {};
+      if (mayReturn && handovers.some(isGivenAway)) return true;
+      return this.hasLostUse && (isLoose || (each.spied && this.hasComputedUse));
+    });
   }
 
   private enclosureObstacle({ call }: Creation): string | undefined {

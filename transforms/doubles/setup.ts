@@ -104,8 +104,10 @@ export function outdentChain(file: SourceFile, chain: Node): void {
 export function writeCreation(file: SourceFile, group: Group, creation: Creation, typeArgument: Code): void {
   const { node, spied } = creation;
   const { lasting, steps } = partsOf(file, creation);
-  const implementation =
-    lasting && (spied || lasting.implementation !== EMPTY_FUNCTION) ? [implementationOf(file, group, lasting)] : [];
+  const isGiven = lasting && (spied || lasting.implementation !== EMPTY_FUNCTION);
+  const given = isGiven ? [implementationOf(file, group, lasting)] : [];
+  const isChained = file.options.trial && !spied && lasting?.given && lasting !== creation.initial;
+  const implementation = isChained ? [[group.double?.mock ?? '', '.chained(', given, ')']] : given;
   const args = join([...(spied ? [spied.object, spied.key] : []), ...implementation], ', ');
   const made: Code = [group.double?.mock ?? '', spied ? `.${spied.kind}` : ['.fn', typeArgument], '(', args, ')'];
   const queue = { length: 0, isUncalled: true };

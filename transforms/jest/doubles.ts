@@ -1,5 +1,6 @@
 import type { Pass, RuleDescription } from '../kit/transform.js';
-import { mockRules, rewriteMocks } from './mocks/index.js';
+import { rewriteMocks } from './mocks/index.js';
+import { mockRules } from './mocks/rules.js';
 import { moduleRules, rewriteModules } from './modules/index.js';
 import { rewriteTimers, timerRules } from './timers/index.js';
 import { typeRules } from './types/index.js';

@@ -71,6 +71,8 @@ export function offerCallAssertions(file: SourceFile, plan: MockPlan, assertions
     const deepEqual = file.isTypeScript && readers.has(fn) ? 'deepStrictEqual<any>' : 'deepStrictEqual';
     const forms =
       reasonToStay(file, expectation) ??
+      // Read as a Jest mock's, a native mock's record would never match.
+      (not && matcher.endsWith('With') && plan.mayMeetNative(use) ? 'the mock may be of either kind' : undefined) ??
       CALL_MATCHERS.get(matcher)?.forms({
         file,
         target: isNative ? plan.targetOf(use) : jestStyleTarget(file, plan, use),

@@ -2,17 +2,16 @@ import type { Library } from '../../doubles/model.js';
 import { MockPlan } from '../../doubles/plan.js';
 import { isMember, linksAfter, propertyName, type Call, type Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import type { RuleDescription } from '../../kit/transform.js';
 import { jestPathOf } from '../api.js';
-import { isMockType } from '../types/index.js';
+import { importedTypes, isMockType } from '../types/index.js';
 import { callAssertionsOf, offerCallAssertions } from './assertions.js';
-import { isSetter, SETTERS } from './behaviours.js';
+import { isSetter } from './behaviours.js';
 import { usageOf } from './calls.js';
 import { creationsOf } from './creations.js';
-import { Lifetimes } from './lifetimes.js';
+import { CANNOT_SWEEP, Lifetimes } from './lifetimes.js';
 import { CALL_MATCHERS } from './matchers.js';
 import { hasForeignMocks, isMockPackage, shareFacts } from './neighbours.js';
-import { rewriteSweeps } from './sweeps.js';
+import { Sweeps } from './sweeps.js';
 import { usesOf } from './uses.js';
 
 /** The matchers to which a mock is a function like any other. */
@@ -54,7 +53,7 @@ export function rewriteMocks(file: SourceFile): void {
     : [];
   const { names, types } = usageOf(file);
   if (names.size + assertions.length + uses.length === 0) return shareFacts(file, false);
-  for (const use of uses) {
+  for (const use of [...uses, ...assertions]) {
     const isThroughMocked =
       use.subject.type === 'CallExpression' && jestPathOf(file, use.subject.callee)?.[1] === 'mocked';
     if (isThroughMocked) use.obstacle ??= 'it is used through jest.mocked';
@@ -64,79 +63,15 @@ export function rewriteMocks(file: SourceFile): void {
     hasForeignMocks: hasForeignMocks(file),
     passesOn: (call) => passesOn(file, call),
     refuses: (call) => refuses(file, call),
-    types,
+    usesAreCertain: true,
+    types: [...types, ...importedTypes(file)],
     isMockType,
-    obstacle: (group) => lifetimes.obstacle(group),
+    obstacle: (group) => lifetimes.obstacle(group) ?? (sweeps.misses(group) ? CANNOT_SWEEP : undefined),
   };
   const plan = new MockPlan(file, creations, [...uses, ...assertions], library);
   shareFacts(file, plan.hasForeignUse);
+  const sweeps = new Sweeps(file, plan);
   plan.rewrite();
-  rewriteSweeps(file, plan);
+  sweeps.rewrite();
   offerCallAssertions(file, plan, assertions, uses);
 }
-
-const stricter = (name: string, from: string, to: string, note?: string): RuleDescription => ({
-  rule: `jest/${name}`,
-  from,
-  to,
-  fidelity: 'stricter',
-  note,
-});
-const WHOLE = 'When all uses of the mock have a native form, and it stays out of helpers and mocked modules';
-const AT_ONCE = 'For a literal or a constant, as Jest evaluates the value at once';
-const UNTIL_LAST = 'Removed once no Jest-style mock is left. A mock that it would affect stays Jest-style';
-
-export const mockRules: RuleDescription[] = [
-  stricter('fn', 'jest.fn(x)', 'mock.fn(x)', WHOLE),
-  stricter(
-    'spyOn',
-    "jest.spyOn(object, 'name')",
-    "mock.method(object, 'name')",
-    `${WHOLE}. Accessors use mock.getter and mock.setter`,
-  ),
-  ...[...SETTERS].map(([name, { to }]) =>
-    stricter(
-      name,
-      `fn.${name}(${to.includes('x') ? 'x' : ''})`,
-      `fn.mock.mockImplementation(${to})`,
-      name.endsWith('Value') ? AT_ONCE : undefined,
-    ),
-  ),
-  stricter(
-    'mockImplementationOnce',
-    'fn.mockImplementationOnce(x)',
-    'fn.mock.mockImplementationOnce(x, index)',
-    'Likewise the other Once forms',
-  ),
-  stricter(
-    'mock.calls',
-    'fn.mock.calls[0]',
-    'fn.mock.calls[0].arguments',
-    'Likewise lastCall, results[i].value and contexts[i]',
-  ),
-  stricter('mockClear', 'fn.mockClear()', 'fn.mock.resetCalls()'),
-  stricter('mockReset', 'fn.mockReset()', 'fn.mock.resetCalls(); fn.mock.mockImplementation(() => {})'),
-  stricter('mockRestore', 'spy.mockRestore()', 'spy.mock.restore()', 'Unless its calls are read afterwards'),
-  stricter(
-    'restoreAllMocks',
-    'jest.restoreAllMocks()',
-    'mock.restoreAll()',
-    'Both, while spies of both kinds are left',
-  ),
-  ...['clearAllMocks', 'resetAllMocks'].map((name): RuleDescription => ({
-    rule: `jest/${name}`,
-    from: `jest.${name}()`,
-    fidelity: 'runtime',
-    note: UNTIL_LAST,
-  })),
-  { rule: 'jest/replaceProperty', from: "jest.replaceProperty(object, 'name', x)", fidelity: 'runtime' },
-  ...[...CALL_MATCHERS].map(([name, { given, to, isExact }]): RuleDescription => ({
-    rule: `jest/${name}`,
-    from: `expect(fn).${name}(${given})`,
-    to,
-    fidelity: isExact ? 'exact' : 'stricter',
-    note: /^toHave(BeenCalled|Returned)With$/.test(name)
-      ? 'Verification picks the index of the call. Also on Jest-style mocks'
-      : 'Also on Jest-style mocks',
-  })),
-];

@@ -1,13 +1,15 @@
 import { CLOCK_NAMES } from '../../doubles/clock.js';
-import { spiedPath } from '../../doubles/flow.js';
+import { pathOf, receiverOf, spiedPath } from '../../doubles/flow.js';
 import { addTo, behavioursOf, firstReason, hasSpy, hasUse, type Creation, type Group } from '../../doubles/model.js';
-import { isPerTest, overlap, placeOf, runsBefore } from '../../doubles/places.js';
+import { isPerTest, overlap, placeOf } from '../../doubles/places.js';
 import { isOnce } from '../../doubles/setup.js';
-import { standsAlone } from '../../doubles/statements.js';
 import { contains, enclosingFunction, isMember, startOf, stringValue, unwrap, type Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { callsNamed, usageOf } from './calls.js';
 import { inHelpers, mocksModules } from './neighbours.js';
+import { isFree, meets } from './sweeps.js';
+
+export const CANNOT_SWEEP = 'node:test cannot clear or reset all mocks at once';
 
 /** Whether the configuration or a helper does this to all mocks, which leaves native ones out. */
 function sweepsFromOutside(file: SourceFile, verb: 'clear' | 'reset' | 'restore'): boolean {
@@ -53,45 +55,27 @@ export class Lifetimes {
     return creations.every(({ call }) => isPerTest(placeOf(this.file, call)));
   }
 
-  /** Whether a call that acts on all mocks can come between a creation and a use. */
-  private meets(sweep: Node, { creations, uses }: Group): boolean {
-    const { file } = this;
-    const at = placeOf(file, sweep);
-    return creations.some(({ call }) => {
-      const made = placeOf(file, call);
-      if (!overlap(at, made) && made.kind !== 'load') return false;
-      if (!isPerTest(made) || at.kind === 'unknown') return true;
-      if (!at.kind.startsWith('after')) return !runsBefore(file, sweep, call);
-      const isLate = (node: Node): boolean =>
-        placeOf(file, node).kind.startsWith('after') && !runsBefore(file, node, sweep);
-      return uses.some(({ kind, node }) => (kind === 'read' || kind === 'assert') && isLate(node));
-    });
-  }
-
   private sweepObstacle(group: Group): string | undefined {
     const { file } = this;
     const isFromOutside = sweepsFromOutside(file, 'clear') || sweepsFromOutside(file, 'reset');
-    const sweeps = callsNamed(file, /^(clear|reset)AllMocks$/);
-    const isReset = sweepsFromOutside(file, 'reset') || sweeps.some(({ name }) => name === 'resetAllMocks');
-    const isRemoved = this.restores.length > 0 || hasUse(group, 'restore');
+    const isReset = sweepsFromOutside(file, 'reset') || usageOf(file).names.has('resetAllMocks');
+    const isRemoved = this.restores.length > 0 || hasUse(group, 'restore', 'reset');
     const isMet =
-      (isFromOutside && !this.isShortLived(group)) ||
-      (isReset && hasSpy(group) && !isRemoved) ||
-      sweeps.some(({ call }) => this.meets(call, group));
-    return isMet ? 'node:test cannot clear or reset all mocks at once' : undefined;
+      (isFromOutside && (!this.isShortLived(group) || inHelpers(file, 'sweepOnCall'))) ||
+      (isReset && hasSpy(group) && !isRemoved);
+    return isMet ? CANNOT_SWEEP : undefined;
   }
 
   private restoreObstacle(group: Group): string | undefined {
     const { file } = this;
     if (!hasSpy(group)) {
       const isChanged = hasUse(group, 'setup', 'reset', 'restore');
-      const isReverted = isChanged && this.spies.size > 1 && this.restores.some((call) => this.meets(call, group));
+      const isReverted =
+        isChanged && usageOf(file).names.has('spyOn') && this.restores.some((call) => meets(file, call, group));
       return isReverted ? 'mock.restoreAll would also undo its implementation' : undefined;
     }
     if (sweepsFromOutside(file, 'restore')) return 'the configuration or a helper restores all spies';
-    const isStuck = callsNamed(file, /^restoreAllMocks$/).some(
-      ({ call, chain }) => chain.length > 1 || !standsAlone(file, call),
-    );
+    const isStuck = callsNamed(file, /^restoreAllMocks$/).some((each) => !isFree(file, each));
     if (isStuck) return 'jest.restoreAllMocks is part of a larger expression';
     const reads = group.uses.filter(({ kind }) => kind === 'read' || kind === 'assert');
     const isReadAfter = ({ node }: { node: Node }): boolean =>
@@ -106,7 +90,11 @@ export class Lifetimes {
 
   private spyObstacle(creation: Creation, group: Group): string | undefined {
     const { file } = this;
-    const { spied } = creation;
+    const { spied, node } = creation;
+    const receiver = receiverOf(node);
+    const path = spied ? spiedPath(file, creation) : receiver && pathOf(file, receiver);
+    // The runtime keeps the runner's reports away from the stub.
+    if (/^process(@\d+)?\.stdout\.write$/.test(path ?? '')) return 'node:test reports through process.stdout.write';
     if (!spied) return undefined;
     if (inHelpers(file, 'foreignUse')) return 'a helper may use the spy';
     const origin = file.originOf(spied.object);

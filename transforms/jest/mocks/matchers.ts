@@ -26,6 +26,7 @@ export interface CallMatcher {
   given: string;
   to: string;
   isExact?: boolean;
+  note?: string;
   /** Its candidates, in the same order for both kinds of mock, or why there are none. */
   forms(check: Check): Candidate[] | string;
 }
@@ -142,6 +143,8 @@ const nth =
 
 const deep = (actual: string, expected: string): string =>
   `assert.deepStrictEqual(fn.mock.calls${actual}, ${expected})`;
+const ANY_CALL = 'Verification picks the index of the call';
+const THROWN = 'A native mock counts `throw undefined` as a return';
 const RETURNS = 'fn.mock.calls.filter((call) => call.error === undefined).length';
 
 export const CALL_MATCHERS = new Map<string, CallMatcher>(
@@ -158,21 +161,29 @@ export const CALL_MATCHERS = new Map<string, CallMatcher>(
       isExact: true,
       forms: times(callCount),
     },
-    toHaveBeenCalledWith: { given: 'a, b', to: deep('[0].arguments', '[a, b]'), forms: calledWith },
+    toHaveBeenCalledWith: { note: ANY_CALL, given: 'a, b', to: deep('[0].arguments', '[a, b]'), forms: calledWith },
     toHaveBeenLastCalledWith: {
       given: 'a, b',
       to: deep('.at(-1).arguments', '[a, b]'),
       forms: (check) => calledAt(check, 'last', check.args),
     },
     toHaveBeenNthCalledWith: { given: '2, a, b', to: deep('[1].arguments', '[a, b]'), forms: nth(calledAt) },
-    toHaveReturned: { given: '', to: `assert.ok(${RETURNS} > 0)`, isExact: true, forms: atLeastOnce(returnCount) },
+    toHaveReturned: {
+      note: THROWN,
+      given: '',
+      to: `assert.ok(${RETURNS} > 0)`,
+      isExact: true,
+      forms: atLeastOnce(returnCount),
+    },
     toHaveReturnedTimes: {
+      note: THROWN,
       given: 'n',
       to: `assert.strictEqual(${RETURNS}, n)`,
       isExact: true,
       forms: times(returnCount),
     },
     toHaveReturnedWith: {
+      note: ANY_CALL,
       given: 'x',
       to: deep('[0].result', 'x'),
       forms: (check) => returnedAt(check, positions(check.guess), check.args),

@@ -1,6 +1,7 @@
+import { placeOf } from '../../doubles/places.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { JEST_GLOBALS } from '../api.js';
-import { packagesOf, usageOf } from './calls.js';
+import { callsNamed, packagesOf, usageOf, type JestCall } from './calls.js';
 
 const SHARED = /^(fn|spyOn|replaceProperty|(clear|reset|restore)AllMocks|useFakeTimers)$/;
 const MOVES_CLOCK = /Timers|SystemTime|Ticks/;
@@ -14,6 +15,8 @@ export function shareFacts(file: SourceFile, hasForeignUse: boolean): void {
     if (SHARED.test(name)) file.traits.add(`jest-doubles:${name}`);
     if (MOVES_CLOCK.test(name)) file.traits.add('jest-doubles:clock');
   }
+  const isOnCall = ({ call }: JestCall): boolean => placeOf(file, call).kind === 'unknown';
+  if (callsNamed(file, /^(clear|reset)AllMocks$/).some(isOnCall)) file.traits.add('jest-doubles:sweepOnCall');
   if (hasForeignUse) file.traits.add('jest-doubles:foreignUse');
   if (packagesOf(file).some(isMockPackage)) file.traits.add('jest-doubles:fn');
   if (packagesOf(file).some(isTestingLibrary)) file.traits.add('jest-doubles:clock');

@@ -3,7 +3,7 @@ import { indexAfter, isConsumed, isWritten, printAllArguments, writeField } from
 import { writeStatements } from '../../doubles/statements.js';
 import { EMPTY_FUNCTION } from '../../doubles/values.js';
 import { callOf, linksAfter, memberOf, parentOf, propertyName, type Member, type Node } from '../../kit/ast.js';
-import type { Code } from '../../kit/code.js';
+import { asObject, type Code } from '../../kit/code.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { isSetter, readBehaviours } from './behaviours.js';
 
@@ -44,14 +44,16 @@ function readRecord(file: SourceFile, record: Member): Read {
   return { readsValues: true, write: (target) => file.replace(list, printAllArguments(file, target)) };
 }
 
-function printReset(target: Code, group: Group): Code[] {
+export const printClear = (target: Code): Code[] => [[target, '.mock.resetCalls()']];
+
+export function printReset(target: Code, group: Group): Code[] {
   const doesSomething = hasSpy(group) || behavioursOf(group).length > 0;
   const forget = [target, `.mock.mockImplementation(${EMPTY_FUNCTION})`];
-  return [[target, '.mock.resetCalls()'], ...(doesSomething ? [forget] : [])];
+  return [...printClear(target), ...(doesSomething ? [forget] : [])];
 }
 
 const UNDOERS = new Map<string, { kind: Use['kind']; print(target: Code, group: Group): Code[] }>([
-  ['mockClear', { kind: 'clear', print: (target) => [[target, '.mock.resetCalls()']] }],
+  ['mockClear', { kind: 'clear', print: printClear }],
   ['mockReset', { kind: 'reset', print: printReset }],
   [
     'mockRestore',
@@ -78,6 +80,12 @@ function readUse(file: SourceFile, member: Member, chained: Set<Node>): Use | un
   // `fn.mock.mockImplementation` is node:test's.
   if (propertyName(subject) === 'mock' && /^mockImplementation/.test(name) && file.bindingsFrom('test').length > 0)
     return undefined;
+  const optionalCall = parentOf(member);
+  if (undoer && member.optional && optionalCall?.type === 'OptionalCallExpression' && !optionalCall.optional) {
+    const write: Use['write'] = (_, group) =>
+      writeStatements(file, optionalCall, undoer.print([group.name ?? asObject(subject), '?'], group));
+    return { kind: undoer.kind, subject, node: optionalCall, write };
+  }
   if (!call || UNTRANSLATED.test(name)) {
     return { kind: 'read', subject, node: member, obstacle: 'one of its methods has no native form' };
   }

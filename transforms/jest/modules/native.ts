@@ -57,6 +57,8 @@ export function rewriteNativeModules(file: SourceFile, calls: JestCall[]): boole
   const isSet = (key: string): boolean => config[key] === true || Object.keys(config[key] ?? {}).length > 0;
   if (options.includes(undefined) || specifiers.size < calls.length || isImported || LOADER_SETTINGS.some(isSet))
     return false;
+  // mock.restoreAll would take the module's mock away too.
+  if (usageOf(file).names.has('restoreAllMocks') && usageOf(file).names.has('spyOn')) return false;
   if (file.options.exact || file.hasTrait('imports', 'module-mocks')) return false;
   const double = offerDouble(file, { node: first.call, kind: 'mock', rule: `jest/${first.name}` });
   if (!double) return false;

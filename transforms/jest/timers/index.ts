@@ -9,7 +9,8 @@ import {
 } from '../../doubles/clock.js';
 import { firstReason } from '../../doubles/model.js';
 import { standsAlone, writeStatements } from '../../doubles/statements.js';
-import { stringValue, type Node } from '../../kit/ast.js';
+import { watchedLike } from '../../doubles/watching.js';
+import { endOf, hasEffects, startOf, statementOf, stringValue, type Node } from '../../kit/ast.js';
 import type { Code } from '../../kit/code.js';
 import { offerDouble } from '../../kit/sites.js';
 import type { SourceFile } from '../../kit/source-file.js';
@@ -51,7 +52,7 @@ const STEPS = new Map<string, Step>([
 ]);
 
 /** The options of `useFakeTimers`, where Node has them all. */
-function readOptions([given]: Node[]): { now?: Node; apis?: string[] } | undefined {
+function readOptions([given]: Node[]): { now?: Node; apis?: string[]; spared?: string[] } | undefined {
   if (!given || stringValue(given) === 'modern') return {};
   const options = optionsOf(given);
   if (!options || [...options.keys()].some((key) => key !== 'now' && key !== 'doNotFake')) return undefined;
@@ -62,7 +63,31 @@ function readOptions([given]: Node[]): { now?: Node; apis?: string[] } | undefin
     api === 'Date' || names.includes(api) === names.includes(api.replace('set', 'clear'));
   if (names.includes(undefined) || !NATIVE_APIS.every(isPaired)) return undefined;
   const apis = NATIVE_APIS.filter((api) => !names.includes(api));
-  return { now: options.get('now'), apis: apis.length < NATIVE_APIS.length ? apis : undefined };
+  return {
+    now: options.get('now'),
+    apis: apis.length < NATIVE_APIS.length ? apis : undefined,
+    spared: names.filter((name) => name !== undefined),
+  };
+}
+
+/** What every `useFakeTimers` of the file leaves real. */
+function sparedBy(calls: JestCall[]): string[] {
+  const [first = [], ...rest] = calls.flatMap(({ name, args }) =>
+    name === 'useFakeTimers' ? [readOptions(args)?.spared ?? []] : [],
+  );
+  return first.filter((name) => rest.every((other) => other.includes(name)));
+}
+
+/** The `setSystemTime` that comes straight after a `useFakeTimers`, and so gives the time at which the clock starts. */
+function startAfter(file: SourceFile, enable: JestCall, calls: JestCall[]): JestCall | undefined {
+  const next = calls[calls.indexOf(enable) + 1];
+  const time = next?.args[0];
+  if (next?.name !== 'setSystemTime' || !time || readOptions(enable.args)?.now) return undefined;
+  if (next.chain === enable.chain) return next;
+  const [above, below] = [statementOf(enable.call), statementOf(next.call)];
+  const isAdjacent = above && below && file.text.slice(endOf(above), startOf(below)).trim() === '';
+  const parts = time.type === 'NewExpression' && file.isKind(time, 'date') ? time.arguments : [time];
+  return isAdjacent && next.chain.length === 1 && !parts.some(hasEffects) ? next : undefined;
 }
 
 function callObstacle(file: SourceFile, { name, args, chain }: JestCall): string | undefined {
@@ -94,7 +119,7 @@ function obstacleOf(file: SourceFile, calls: JestCall[]): string | undefined {
   ) {
     return 'a part of the clock is spied on';
   }
-  return firstReason(calls, (call) => callObstacle(file, call)) ?? clockObstacle(file);
+  return firstReason(calls, (call) => callObstacle(file, call)) ?? clockObstacle(file, sparedBy(calls));
 }
 
 /** A file has one clock, so all its calls go native or none does. */
@@ -105,19 +130,23 @@ export function rewriteTimers(file: SourceFile): void {
   const first = enables[0] ?? calls[0]?.call;
   if (!first) return;
   const obstacle = enables.length > 0 ? obstacleOf(file, calls) : 'the clock is switched on elsewhere';
-  const mock = offerDouble(file, { node: first, kind: 'clock', rule: 'jest/useFakeTimers', obstacle })?.mock;
-  if (!mock) return;
+  const double = offerDouble(file, { node: first, kind: 'clock', rule: 'jest/useFakeTimers', obstacle });
+  if (!double) return;
+  const { mock } = watchedLike(file, double, { library: 'jest', spared: sparedBy(calls) });
+  const folded = new Set<JestCall | undefined>();
+  const print = (each: JestCall): Code[] => {
+    const { name, call, args } = each;
+    const step = STEPS.get(name);
+    if (step) return folded.has(each) ? [] : [step.print(file, mock, args[0] ?? call)];
+    const [options, start] = [readOptions(args), startAfter(file, each, calls)];
+    folded.add(start);
+    const enable = printEnable(file, mock, start?.args[0] ?? options?.now ?? 'Date.now()', options?.apis);
+    return isOffBefore(file, call, enables, resets) ? [enable] : [[mock, '.timers.reset()'], enable];
+  };
   for (const chain of new Set(calls.map((each) => each.chain))) {
-    const statements = chain.flatMap(({ name, call, args }, at): Code[] => {
-      const isFolded = name === 'setSystemTime' && chain[at - 1]?.name === 'useFakeTimers';
-      if (name !== 'useFakeTimers')
-        return isFolded ? [] : [STEPS.get(name)?.print(file, mock, args[0] ?? call) ?? call];
-      const options = readOptions(args);
-      const now = chain[at + 1]?.name === 'setSystemTime' ? chain[at + 1]?.args[0] : options?.now;
-      const enable = printEnable(file, mock, now ?? 'Date.now()', options?.apis);
-      return isOffBefore(file, call, enables, resets) ? [enable] : [[mock, '.timers.reset()'], enable];
-    });
-    writeStatements(file, chain.at(-1)?.call ?? first, statements);
+    const [statements, node] = [chain.flatMap(print), chain.at(-1)?.call ?? first];
+    if (statements.length > 0) writeStatements(file, node, statements);
+    else file.remove(statementOf(node) ?? node);
   }
 }
 

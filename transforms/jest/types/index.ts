@@ -1,4 +1,5 @@
-import type { Node } from '../../kit/ast.js';
+import { parentOf, type Node } from '../../kit/ast.js';
+import type { SourceFile } from '../../kit/source-file.js';
 import type { RuleDescription } from '../../kit/transform.js';
 
 const OF_ONE_MOCK =
@@ -7,6 +8,14 @@ const OF_ONE_MOCK =
 /** Whether `jest.Name` is the type of one mock function, as opposed to an object that holds mocks. */
 export const isMockType = (reference: Node): boolean =>
   reference.type === 'TSQualifiedName' && OF_ONE_MOCK.test(reference.right.name);
+
+/** The references to types of jest-mock, which those who import `jest` take from there. */
+export const importedTypes = (file: SourceFile): Node[] =>
+  file
+    .nodes('ImportDeclaration')
+    .filter(({ source }) => source.value === 'jest-mock')
+    .flatMap(({ specifiers }) => specifiers.flatMap(({ local }) => file.bindingOf(local)?.references ?? []))
+    .filter((reference) => /^TS(TypeReference|QualifiedName)$/.test(parentOf(reference)?.type ?? ''));
 
 export const typeRules: RuleDescription[] = [
   {
