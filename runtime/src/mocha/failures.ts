@@ -7,13 +7,14 @@ import { isLaunched } from './standalone.js';
 
 type Listener = (error: unknown) => void;
 
-let nodeListener: Listener | undefined;
-
-/** Fails the run, for an error that no test can be given any more. */
-export function failRun(error: Error): void {
+/** Fails the run, for an error that no test can be given any more. node:test reports its own in this way. */
+export function failRun(error: Error, heading: string = 'An error came outside any test'): void {
+  const { endTime, diagnostics, harness } = root();
   // Once the results are out, only a crash still shows it.
-  if (!nodeListener || root().endTime !== null) throw error;
-  root().runInAsyncScope(nodeListener, undefined, error);
+  if (endTime !== null) throw error;
+  diagnostics.push(`Error: ${heading}. ${error.stack ?? error.message}`);
+  Object.assign(harness, { success: false });
+  process.exitCode = 1;
 }
 
 export function failTest(node: Node, error: Error): void {
@@ -40,17 +41,16 @@ export function failSuite(suite: Suite, hookTitle: string, error: Error): void {
   const failure = asFailure(error, 'hookFailed', `${hookTitle} failed: ${error.message}`);
   // The root is never reported, and Node 22 exits with 0 when a suite fails and none of its tests does.
   const isUnheeded = suite.root || (process.versions.node.startsWith('22.') && !isLaunched());
-  if (isUnheeded || node.endTime !== null) failRun(new Error(`${hookTitle} failed: ${error.stack}`, { cause: error }));
+  if (isUnheeded || node.endTime !== null) failRun(error, `${hookTitle} failed`);
   else node.fail(failure);
   stopSuite(suite, `${hookTitle} failed`);
 }
 
 /** Takes node:test's listener off, so that tests find a single one, as they did under Mocha. */
-function takeNodeListener(event: 'uncaughtException' | 'unhandledRejection'): Listener | undefined {
+function removeNodeListener(event: 'uncaughtException' | 'unhandledRejection'): void {
   const listeners = (process as NodeJS.EventEmitter).listeners(event) as Listener[];
   const found = listeners.find((listener) => String(listener).includes('generated asynchronous'));
   if (found) process.off(event, found);
-  return found;
 }
 
 /** node:test blames the test that started the work; Mocha the function that is running. */
@@ -67,8 +67,8 @@ export function blameAsMocha(): void {
     if (settings().fromVersion < 8) return blame(reason);
     root().diagnostics.push(`A promise was rejected and nothing handled it: ${toError(reason).message}`);
   };
-  nodeListener = takeNodeListener('uncaughtException');
-  takeNodeListener('unhandledRejection');
+  removeNodeListener('uncaughtException');
+  removeNodeListener('unhandledRejection');
   process.on('uncaughtException', blame);
   process.on('unhandledRejection', onRejection);
 }

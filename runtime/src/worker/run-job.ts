@@ -11,7 +11,7 @@ import { fileFailure, type Job } from './job.js';
 import { Session } from './session.js';
 import * as tree from './tree.js';
 
-const LATE_ERROR = /^(Error|Warning): .*asynchronous activity/s;
+const LATE_ERROR = /^(Error: |Warning: .*asynchronous activity)/s;
 const LONG_TIME = 2 ** 30;
 
 /** node:test maps a location only under `--enable-source-maps`, not for a compiler that turns maps on itself. */
