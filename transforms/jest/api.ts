@@ -20,7 +20,7 @@ export function perFile<Fact>(compute: (file: SourceFile) => Fact): (file: Sourc
   };
 }
 
-function isAssigned(node: Node): boolean {
+export function isAssigned(node: Node): boolean {
   const parent = parentOf(node);
   return parent?.type === 'AssignmentExpression' && parent.left === node;
 }

@@ -22,6 +22,9 @@ export function setCurrentTestFile(file: string): void {
   testFile = file;
 }
 
+/** Asked for the limit of each of node:test's own tests and hooks that has none, once `jest.setTimeout` was called. */
+export const fileTimeout: { read?: () => number | undefined } = {};
+
 function callSites(depth: number): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};

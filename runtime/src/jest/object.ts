@@ -1,4 +1,5 @@
 // The `jest` object. Most of its functions belong to a part that loads when one of them is first called.
+import { fileTimeout } from '../declare/index.js';
 import { callerPaths } from '../lifecycle/callers.js';
 import { changeSettings, currentFile, lazily, type Retries } from '../lifecycle/index.js';
 
@@ -98,11 +99,12 @@ export const jest = {
   setTimeout(timeout: number): object {
     // Jest reads the limit once, when the file has loaded.
     if (!currentFile().started) changeSettings((settings) => (settings.timeout = timeout));
+    fileTimeout.read = () => currentFile().timeout;
     return jest;
   },
   retryTimes(times: number, options?: Omit<Retries, 'times'>): object {
     const retries = { ...options, times: Math.max(Number.parseInt(String(times), 10) || 0, 0) };
-changeSettings((settings) => (settings.retries = retries));
+    changeSettings((settings) => (settings.retries = retries));
     return jest;
   },
 };

@@ -126,6 +126,7 @@ export function begin(context: TestContext): void {
   const run = runOf(nodeOf(context));
   if (run.context) return;
   run.context = context;
+  run.file.started = true;
   setCurrentRun(run);
   const stopCatching = catchStrayErrors(run);
   context.after(() => finish(run, context, stopCatching), NO_LIMIT);

@@ -38,6 +38,7 @@ function openSnapshots(): void {
 
 async function beforeFirstTest(): Promise<void> {
   if (moduleUrl) await untilLoaded(moduleUrl);
+  currentFile().started = true;
   // Added this late, it follows the file's own hooks.
   addOwnHook('after', () => {
     withRealIo(openSnapshots);

@@ -1,4 +1,5 @@
 import type { ResolvedConfig } from '../config/schema.js';
+import { fileTimeout } from '../declare/index.js';
 import { isSuite, onDeclaration, sharedPrototype, type TestNode } from './harness.js';
 
 const DEFAULTS = { jest: 5000, mocha: 2000 };
@@ -21,6 +22,18 @@ function failOnOverrun(test: TestNode): void {
   };
 }
 
+/** `jest.setTimeout` may stand below the declaration, so the limit is looked up when it is needed. */
+function followFileTimeout(node: TestNode): void {
+  let limit = node.timeout;
+  Object.defineProperty(node, 'timeout', {
+    get: () => {
+      const own = fileTimeout.read?.();
+      return own ? Math.min(own, LONGEST_TIMER) : limit;
+    },
+    set: (value: number | null) => (limit = value),
+  });
+}
+
 /** Gives each test and hook that has no limit of its own, nor one from its suite, the default one. */
 export function installTimeouts(anyNode: object, config: ResolvedConfig): void {
   const configured = config.timeout ?? DEFAULTS[config.from];
@@ -29,12 +42,17 @@ export function installTimeouts(anyNode: object, config: ResolvedConfig): void {
   onDeclaration(anyNode, (node, options) => {
     if (isSuite(node)) return;
     if (options.timeout === undefined) node.timeout ??= timeout ?? null;
+    if (options.timeout === undefined && config.from === 'jest') followFileTimeout(node);
     if (config.from === 'mocha' && node.timeout) failOnOverrun(node);
   });
 
   const shared = sharedPrototype(anyNode);
   const { createHook } = shared;
   shared.createHook = function (kind, fn, options) {
-    return createHook.call(this, kind, fn, { ...options, timeout: options?.timeout ?? timeout });
+    const earlier = new Set(this.hooks[kind]);
+    const result = createHook.call(this, kind, fn, { ...options, timeout: options?.timeout ?? timeout });
+    const hook = this.hooks[kind].find((each) => !earlier.has(each));
+    if (hook && options?.timeout === undefined && config.from === 'jest') followFileTimeout(hook);
+    return result;
   };
 }

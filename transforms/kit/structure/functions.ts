@@ -35,10 +35,14 @@ export class Functions {
     return this.thisUses.get(fn) ?? [];
   }
 
+  usesArguments(fn: FunctionNode): boolean {
+    return this.argumentsUses.has(fn);
+  }
+
   /** Whether it would notice an argument that it does not declare plainly. */
   seesMoreArguments(fn: FunctionNode): boolean {
     const parameters = parametersOf(fn);
-    return this.argumentsUses.has(fn) || parameters.length > 1 || parameters.some(({ type }) => type !== 'Identifier');
+    return this.usesArguments(fn) || parameters.length > 1 || parameters.some(({ type }) => type !== 'Identifier');
   }
 
   returnedValues(fn: FunctionNode): Node[] {

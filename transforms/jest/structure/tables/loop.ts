@@ -1,0 +1,170 @@
+// `.each` as the `for … of` that a person would write.
+import {
+  contains,
+  endOf,
+  isInBlock,
+  isMember,
+  isParenthesized,
+  propertyName,
+  startOf,
+  statementOf,
+} from '../../../kit/ast.js';
+import type { FunctionNode, Node, Range } from '../../../kit/ast.js';
+import { join, type Code } from '../../../kit/code.js';
+import { syntacticKind } from '../../../kit/kinds.js';
+import type { Binding } from '../../../kit/scope.js';
+import type { SourceFile } from '../../../kit/source-file.js';
+import { contextName } from '../../../kit/structure/parameters.js';
+import { planFunction, spansLinesInString } from '../bodies.js';
+import { inlineFunction, type Declaration } from '../declarations.js';
+import type { Outline } from '../outline.js';
+import { allOf, type Plan } from '../plan.js';
+import { primitiveOf, readTable, type Table } from './rows.js';
+import { titleFor, type Access } from './title.js';
+
+const UNREAD = 'its rows are computed, and there may be none';
+const NO_LOOP = 'a loop would not give its function the same arguments';
+
+/** The names that a parameter declares, if moving it to the head of a loop can neither throw nor run code. */
+function namesOf(file: SourceFile, parameter: Node, table: Table): Node[] | undefined {
+  if (parameter.type === 'Identifier') return [parameter];
+  if (parameter.type !== 'ObjectPattern' || !table.records) return undefined;
+  const names = parameter.properties.map((property) => {
+    const value = property.type === 'ObjectProperty' && !property.computed ? property.value : undefined;
+    const name = value?.type === 'AssignmentPattern' && primitiveOf(file, value.right) ? value.left : value;
+    return name?.type === 'Identifier' ? name : undefined;
+  });
+  return names.every((name) => name !== undefined) ? names : undefined;
+}
+
+function accessThrough(parameters: Node[], used: Set<Node>): Access {
+  return (column, path) => {
+    let name = parameters[column];
+    if (name?.type === 'ObjectPattern') {
+      const [key, ...rest] = path;
+      const property = name.properties.find((each) => propertyName(each) === key);
+      [name, path] = [key && property?.type === 'ObjectProperty' ? property.value : undefined, rest];
+    }
+    if (name?.type !== 'Identifier' || name.name === '_') return undefined;
+    used.add(name);
+    return [name.name, ...path].join('.');
+  };
+}
+
+/** Jest's types read a row as a tuple, where TypeScript alone would see an array of a union. */
+function castFor(file: SourceFile, table: Table, parameters: Node[], each: Node): string | undefined {
+  const hasTypes = parameters.some((parameter) => 'typeAnnotation' in parameter && parameter.typeAnnotation);
+  if (hasTypes || table.shape === 'template' || ('typeParameters' in each && each.typeParameters)) return undefined;
+  if (table.shape === 'items') return '';
+  const [first = []] = table.rows;
+  const kinds = first.map((cell) => syntacticKind(file, cell) ?? '');
+  const isAlike = (row: Node[]): boolean =>
+    row.length === kinds.length &&
+    row.every(
+      (cell, at) =>
+        cell.type.endsWith('Literal') === first[at]?.type.endsWith('Literal') &&
+        primitiveOf(file, cell) &&
+        syntacticKind(file, cell) === kinds[at],
+    );
+  const isTuple =
+    table.literal && table.rows.every(isAlike) && kinds.every((kind) => /^(string|number|boolean)$/.test(kind));
+  return isTuple ? ` as [${kinds.join(', ')}][]` : undefined;
+}
+
+/** Replaces the parameters with node:test's: none, or its context and `done`. */
+function writeParameters(outline: Outline, fn: FunctionNode, done: Node | undefined): void {
+  const { file, functions } = outline;
+  const range: Range = { start: startOf(fn.params[0] as Node), end: endOf(fn.params.at(-1) as Node) };
+  const open = /\(\s*$/.exec(file.text.slice(startOf(fn), range.start));
+  const close = /^\s*,?\s*\)/.exec(file.text.slice(range.end, startOf(fn.body)));
+  const isEnclosed = file.text.slice(startOf(fn), range.start).includes('(');
+  const list: Code = done ? [contextName(file, functions, fn, false), ', ', done] : '';
+  if (open && close)
+    file.replace({ start: startOf(fn) + open.index, end: range.end + close[0].length }, ['(', list, ')']);
+  else file.replace(range, isEnclosed ? list : ['(', list, ')']);
+}
+
+/** Whether a name, once it is declared around the whole call, would hide one that the call uses. */
+function wouldHide(file: SourceFile, { name }: Binding, call: Node, fn: Node): boolean {
+  const others = file.bindings.filter((binding) => binding.name === name && !contains(fn, binding.identifier));
+  const uses = [...file.globals(name), ...others.flatMap(({ references }) => references)];
+  return /^(describe|it|test|JSON)$/.test(name) || uses.some((use) => contains(call, use));
+}
+
+function patternOf(file: SourceFile, table: Table, parameters: Node[], used: Set<Node>): Code | undefined {
+  const isUsed = (each: Node): boolean =>
+    each.type !== 'Identifier' || used.has(each) || !!file.bindingOf(each)?.references.length;
+  const kept = parameters.slice(0, parameters.findLastIndex(isUsed) + 1);
+  if (kept.length === 0) return undefined;
+  return table.shape === 'lists'
+    ? [
+        '[',
+        join(
+          kept.map((each) => (isUsed(each) ? each : '')),
+          ', ',
+        ),
+        ']',
+      ]
+    : kept;
+}
+
+export function planLoop(outline: Outline, declaration: Declaration): Plan {
+  const { file, functions } = outline;
+  const { call, title, table: each } = declaration;
+  const [statement, fn] = [statementOf(call), inlineFunction(declaration)];
+  const member =
+    each?.type === 'CallExpression' ? each.callee : each?.type === 'TaggedTemplateExpression' ? each.tag : undefined;
+  if (
+    !each ||
+    call.callee !== each ||
+    !isMember(member) ||
+    !statement ||
+    !isInBlock(statement) ||
+    isParenthesized(call)
+  ) {
+    return 'a loop cannot stand in its place';
+  }
+  const table = readTable(file, each);
+  if (!table) return UNREAD;
+  if (!fn || !title || fn.generator || functions.usesOfThis(fn).length > 0 || functions.usesArguments(fn))
+    return NO_LOOP;
+
+  // Jest passes `done` to a function that has more parameters than a row has arguments.
+  const widths = table.shape === 'lists' ? table.rows.map(({ length }) => length) : [1];
+  const takesDone = widths.every((width) => fn.params.length === width + 1) && declaration.role === 'test';
+  const done = takesDone ? fn.params.at(-1) : undefined;
+  const parameters: Node[] = fn.params.filter((parameter) => parameter !== done);
+  const names = parameters.map((parameter) => namesOf(file, parameter, table));
+  const bindings = names.flatMap((list) => list ?? []).flatMap((name) => file.bindingOf(name) ?? []);
+  const isMovable = (binding: Binding): boolean => binding.writes.length === 0 && !wouldHide(file, binding, call, fn);
+  if (widths.some((width) => width < parameters.length) || names.includes(undefined) || !bindings.every(isMovable))
+    return NO_LOOP;
+  if (done && (done.type !== 'Identifier' || fn.async)) return NO_LOOP;
+
+  const used = new Set<Node>();
+  const newTitle = titleFor(file, title, table, accessThrough(parameters, used));
+  if (!newTitle) return 'only Jest can format its titles';
+  const pattern = patternOf(file, table, parameters, used);
+  if (!pattern) return NO_LOOP;
+  const cast = file.isTypeScript ? castFor(file, table, fn.params, each) : '';
+  if (cast === undefined) return 'a loop would give its rows other types';
+  const rest: Range = { start: endOf(each), end: endOf(call) };
+  if (spansLinesInString(file, rest)) return 'indenting it would change a string';
+
+  return allOf(planFunction(outline, declaration, fn, done), () => {
+    const { indent } = file.style;
+    const hasSemicolon = file.text[endOf(call)] === ';';
+    const callee = isParenthesized(member.object) ? ['(', member.object, ')'] : member.object;
+    if (newTitle !== title) file.replace(title, newTitle);
+    writeParameters(outline, fn, done);
+    file.indent(rest);
+    const head = ['for (const ', pattern, ' of ', table.code, `${cast}) {\n${indent}`];
+    file.replace({ start: startOf(call), end: endOf(call) + Number(hasSemicolon) }, [
+      head,
+      callee,
+      rest,
+      hasSemicolon ? ';' : '',
+      '\n}',
+    ]);
+  });
+}
