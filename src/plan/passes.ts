@@ -5,7 +5,11 @@ import { markLeaks } from './sharing.js';
 /** Doubles come before the assertions that read them, and libraries before the runner that adopts what is left. */
 export async function loadPasses(runner: Runner, hasLibraries: boolean, strictAssert: boolean): Promise<Pass[]> {
   const libraries = hasLibraries
-    ? [import('../../transforms/chai/index.js'), import('../../transforms/should/index.js')]
+    ? [
+        import('../../transforms/sinon/index.js'),
+        import('../../transforms/chai/index.js'),
+        import('../../transforms/should/index.js'),
+      ]
     : [];
   const modules = await Promise.all([
     ...libraries,

@@ -2,6 +2,7 @@ import { CLOCK_NAMES, clockObstacle, NATIVE_APIS, optionsOf, printEnable, printT
 import { pathOf, receiverOf } from '../doubles/flow.js';
 import { firstReason, type Creation } from '../doubles/model.js';
 import { standsAlone } from '../doubles/statements.js';
+import { watchedLike } from '../doubles/watching.js';
 import { callOf, isInBlock, isMember, memberOf, numberValue, parentOf, propertyName, stringValue } from '../kit/ast.js';
 import { withWrappers, type Call, type Member, type Node } from '../kit/ast.js';
 import type { Code } from '../kit/code.js';
@@ -12,6 +13,8 @@ import type { Sweeps } from './sweeps.js';
 import { variableOf, type Usage } from './usage.js';
 
 const HAS_CLOCK = 'sinon:clock';
+/** What a clock leaves real whose `toFake` suits Node's. */
+const NEVER_LISTED = ['nextTick', 'queueMicrotask', 'performance', 'hrtime', 'Intl'];
 
 interface Step {
   /** For the manual. */
@@ -150,8 +153,10 @@ export class Clock {
     const node = enables[0]?.call;
     if (!node) return;
     const obstacle = given ?? this.obstacle(creations, sweeps);
-    const mock = offerDouble(file, { node, kind: 'clock', rule: 'sinon/useFakeTimers', obstacle })?.mock;
-    if (!mock) return;
+    const double = offerDouble(file, { node, kind: 'clock', rule: 'sinon/useFakeTimers', obstacle });
+    if (!double) return;
+    const isListed = enables.every(({ call }) => readOptions(file, call)?.apis);
+    const { mock } = watchedLike(file, double, { library: 'sinon', spared: isListed ? NEVER_LISTED : undefined });
     for (const access of enables) {
       const { now, apis } = readOptions(file, access.call) ?? {};
       const statement = statementOfEnable(file, access.call) ?? access.call;

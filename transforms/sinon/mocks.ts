@@ -3,6 +3,7 @@ import { Flow } from '../doubles/flow.js';
 import { behavioursOf, firstReason, hasSpy, hasUse, type Group, type Library } from '../doubles/model.js';
 import { MockPlan } from '../doubles/plan.js';
 import { isOnce } from '../doubles/setup.js';
+import { watchedLike } from '../doubles/watching.js';
 import { contains, isMember, linksAfter, propertyName, type Call, type Node } from '../kit/ast.js';
 import type { SourceFile } from '../kit/source-file.js';
 import { SpyAssertions } from './assertions.js';
@@ -60,6 +61,7 @@ export function rewriteMocks(
       isMember(callee) && SETTERS.has(propertyName(callee) ?? '') ? callee.object : undefined,
     refuses: ({ callee }) =>
       /sinon./.test(file.originOf(callee)?.module ?? '') ? "a package uses Sinon's API on the mock" : undefined,
+    watched: (double) => watchedLike(file, double, { library: 'sinon' }),
     types: usage.types,
     isMockType: (reference) => /^Sinon(Spy|Stub)$/.test(typeName(file, reference)),
     obstacle: (group) =>

@@ -124,11 +124,13 @@ export class Sweeps {
   rewrite(): void {
     const { file, usage } = this;
     const removed: Node[] = [];
+    // A trial run's watcher has to see the reset, though it is for no mock of this file.
+    const anyMock = file.options.trial ? "__probe.mock('')" : file.use('node:test', 'mock');
     for (const sweep of this.sweeps) {
       const { call } = sweep;
       const isWanted = this.isWanted(sweep);
       const isForOthers = this.isShared(sweep) && isAnywhere(file, NATIVE);
-      const mock = this.native.get(sweep.sandbox) ?? (isForOthers ? file.use('node:test', 'mock') : undefined);
+      const mock = this.native.get(sweep.sandbox) ?? (isForOthers ? anyMock : undefined);
       if (!isWanted) usage.drop(sweep);
       if (call && mock && this.isRestore(sweep))
         writeStatements(file, call, [...(isWanted ? [call] : []), [mock, '.reset()']]);
