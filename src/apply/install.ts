@@ -1,53 +1,117 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { LOCK_FILES, packageManagerOf, type PackageManager } from '../project/package-manager.js';
+import { readManifest } from '../project/packages.js';
+import { Tree } from '../project/tree.js';
 import { Refusal } from '../refusal.js';
 import { endOfOutput, runShell } from './process.js';
+import { putFile, readIfThere } from './write-file.js';
 
-export const LOCK_FILES = [
-  'package-lock.json',
-  'npm-shrinkwrap.json',
-  'yarn.lock',
-  'pnpm-lock.yaml',
-  'bun.lock',
-  'bun.lockb',
-];
-
-/** Each updates the lock file, also where CI would freeze it. Neither the runtime nor a removal needs a script to run. */
-const INSTALL: Record<string, string> = {
-  npm: 'install --ignore-scripts --no-audit --no-fund --include=dev',
-  yarn: 'install --ignore-scripts --ignore-engines --non-interactive --production=false',
-  'yarn@berry': 'install --no-immutable',
-  pnpm: 'install --ignore-scripts --no-frozen-lockfile --config.confirm-modules-purge=false',
-  bun: 'install --ignore-scripts',
-};
-
-async function installCommand(root: string, signal?: AbortSignal): Promise<string> {
-  const { detect } = await import('package-manager-detector/detect');
-  const strategies = ['lockfile', 'packageManager-field', 'install-metadata'] as const;
-  const found = await detect({ cwd: root, stopDir: root, strategies: [...strategies] });
-  const isBerry =
-    found?.agent === 'yarn@berry' || (found?.name === 'yarn' && fs.existsSync(path.join(root, '.yarnrc.yml')));
-  const name = found && found.name in INSTALL ? found.name : 'npm';
-  const flags = INSTALL[isBerry ? 'yarn@berry' : name];
-  if (name === 'npm' || (await runShell(`${name} --version`, { cwd: root, signal })).status === 0)
-    return `${name} ${flags}`;
-  // The project's package manager is not on this machine.
-  if (fs.existsSync(path.join(root, 'node_modules/.package-lock.json'))) return `npm ${INSTALL.npm}`;
-  const version = /^\d/.test(found?.version ?? '') ? found?.version : undefined;
-  const spec = isBerry
-    ? `@yarnpkg/cli-dist@${version ?? 'latest'}`
-    : `${name}@${version ?? (name === 'yarn' ? 1 : 'latest')}`;
-  return `npx --yes --package ${spec} ${name} ${flags}`;
+interface LockedPackage {
+  peerDependencies?: Record<string, string>;
+  peerDependenciesMeta?: Record<string, { optional?: boolean }>;
 }
 
-/** Brings node_modules and the lock file in line with the manifests. */
+/** Whether the lock file was made with --legacy-peer-deps, so that a plain install would add packages. */
+function lacksPeers(lock: string): boolean {
+  let packages: Record<string, LockedPackage>;
+  try {
+    packages = (JSON.parse(lock) as { packages?: typeof packages }).packages ?? {};
+  } catch {
+    // npm says what is wrong with it.
+    return false;
+  }
+  const names = new Set(Object.keys(packages).map((key) => key.split('node_modules/').at(-1)));
+  return Object.values(packages).some(({ peerDependencies = {}, peerDependenciesMeta = {} }) =>
+    Object.keys(peerDependencies).some((name) => !names.has(name) && !peerDependenciesMeta[name]?.optional),
+  );
+}
+
+/** Keeps the lock file in the form that it has, whatever this machine's npm would choose. */
+function npmLockFlags(lock: string | undefined, npmrc: string): string[] {
+  if (lock === undefined || /^\s*package-lock\s*=\s*false/m.test(npmrc)) return ['--no-package-lock'];
+  const version = /"lockfileVersion":\s*([123])\b/.exec(lock)?.[1];
+  const hasAddresses = /"resolved":\s*"https?:[^"]*\/-\//.test(lock);
+  return [
+    '--package-lock',
+    ...(version ? [`--lockfile-version=${version}`] : []),
+    ...(lock.includes('"integrity"') ? [`--omit-lockfile-registry-resolved=${!hasAddresses}`] : []),
+    ...(lacksPeers(lock) ? ['--legacy-peer-deps'] : []),
+  ];
+}
+
+/** Each updates the lock file, also where CI would freeze it, and stays out of any workspace around the project. */
+function installFlags(root: string, { name, lock }: PackageManager): string[] {
+  const tree = new Tree();
+  const when = (condition: unknown, flag: string): string[] => (condition ? [flag] : []);
+  // Neither the runtime nor a removal needs a script to run; a first install may.
+  const scripts = when(fs.existsSync(path.join(root, 'node_modules')), '--ignore-scripts');
+  switch (name) {
+    case 'npm':
+      return [
+        ...[...scripts, '--no-audit', '--no-fund', '--include=dev'],
+        ...npmLockFlags(lock, tree.read(path.join(root, '.npmrc')) ?? ''),
+        ...when(!readManifest(tree, root).workspaces, '--workspaces=false'),
+      ];
+    case 'pnpm':
+      return [
+        ...[...scripts, '--no-frozen-lockfile', '--prod=false', '--config.confirm-modules-purge=false'],
+        ...when(!tree.exists(path.join(root, 'pnpm-workspace.yaml')), '--ignore-workspace'),
+      ];
+    case 'yarn':
+      return [...scripts, '--ignore-engines', '--non-interactive', '--production=false'];
+    case 'berry':
+      return ['--no-immutable'];
+    case 'bun':
+      return scripts;
+  }
+}
+
+/** By the major version of its lock file, the pnpm that keeps that format. */
+const PNPM_FOR_LOCK: Record<string, string> = { 5: '7', 6: '8' };
+
+/** The installed command, unless it is missing or would convert the lock file: then npx fetches the right one. */
+async function commandFor(
+  root: string,
+  { name, version, lock }: PackageManager,
+  signal?: AbortSignal,
+): Promise<string> {
+  if (name === 'npm') return name;
+  const command = name === 'berry' ? 'yarn' : name;
+  const oldPnpm = name === 'pnpm' ? PNPM_FOR_LOCK[/^lockfileVersion: '?(\d+)/m.exec(lock ?? '')?.[1] ?? ''] : undefined;
+  const { status, output } = await runShell(`${command} --version`, { cwd: root, signal });
+  const major = /^(\d+)\.\d+\.\d/m.exec(output)?.[1];
+  const fits = command === 'yarn' ? (major === '1') === (name === 'yarn') : !oldPnpm || major === oldPnpm;
+  if (status === 0 && fits) return command;
+  const fallback = { pnpm: oldPnpm ?? '10', yarn: '1', berry: '4', bun: '1' }[name];
+  return `npx --yes --package ${name === 'berry' ? '@yarnpkg/cli-dist' : name}@${version ?? fallback} ${command}`;
+}
+
+/** Brings node_modules and the lock file in line with the manifests. It makes no lock file, and edits no other's. */
 export async function install(root: string, signal?: AbortSignal): Promise<void> {
-  let command = await installCommand(root, signal);
-  let result = await runShell(command, { cwd: root, signal });
-  // The conflict was there before: the project was installed past it.
-  if (result.status !== 0 && command.startsWith('npm ') && result.output.includes('ERESOLVE')) {
-    command += ' --legacy-peer-deps';
-    result = await runShell(command, { cwd: root, signal });
+  const manager = packageManagerOf(root);
+  const untouched = LOCK_FILES.filter(
+    (name) => manager.otherLocks.includes(name) || !fs.existsSync(path.join(root, name)),
+  )
+    .map((name) => path.join(root, name))
+    .map((file) => ({ file, content: readIfThere(file) }));
+  const run = (line: string): ReturnType<typeof runShell> => runShell(line, { cwd: root, signal });
+  const program = await commandFor(root, manager, signal);
+  let command = [program, 'install', ...installFlags(root, manager)].join(' ');
+  let result = await run(command);
+  // The conflict was there before, and the project was installed past it in one of two ways.
+  if (result.status !== 0 && manager.name === 'npm' && result.output.includes('ERESOLVE')) {
+    command += /"peer":\s*true/.test(manager.lock ?? '') ? ' --force' : ' --legacy-peer-deps';
+    result = await run(command);
+  }
+  // Yarn 1 copies every changed file from its cache again, which undoes patches.
+  const isPatched = readManifest(new Tree(), root).scripts?.postinstall?.includes('patch-package');
+  if (result.status === 0 && manager.name === 'yarn' && isPatched) {
+    command = `${program} run postinstall`;
+    result = await run(command);
+  }
+  for (const { file, content } of untouched) {
+    if (!content || !readIfThere(file)?.equals(content)) putFile(file, content);
   }
   if (result.status !== 0) throw new Refusal(`The install failed (${command}):\n${endOfOutput(result.output)}`);
 }

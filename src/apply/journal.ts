@@ -129,7 +129,10 @@ export class Journal {
       this.keptEdits.push(`${file}.edited-${Date.now()}`);
       putFile(this.keptEdits.at(-1) ?? '', current, entry.mode);
     }
-    if (content && !current && entry.link) fs.symlinkSync(entry.link, file);
+    if (content && !current && entry.link) {
+      fs.symlinkSync(entry.link, file);
+      if (readIfThere(file)?.equals(content)) return;
+    }
     putFile(file, content, entry.mode);
   }
 

@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ApplyOptions } from '../options.js';
+import { LOCK_FILES } from '../project/package-manager.js';
 import { DEPENDENCY_FIELDS, type Manifest } from '../project/packages.js';
 import { relativePath } from '../project/paths.js';
 import type { FileChange } from '../project/tree.js';
 import { Refusal } from '../refusal.js';
-import { createGuard } from './guards.js';
-import { install, LOCK_FILES } from './install.js';
+import { createGuard, guardInstall } from './guards.js';
+import { install } from './install.js';
 import { Journal } from './journal.js';
+import { putFile } from './write-file.js';
 
 function dependenciesIn(content: Buffer | undefined): string {
   const manifest = JSON.parse(content?.toString().replace(/^\uFEFF/, '') ?? '{}') as Manifest;
@@ -45,6 +47,7 @@ export class Workspace {
   /** Refuses now what `write` would refuse later. */
   check(changes: FileChange[]): void {
     this.guard(changes);
+    if (this.options.install ?? true) guardInstall(this.root, changes);
   }
 
   /** Leaves the project with exactly these changes, whatever was written before. */
@@ -56,7 +59,7 @@ export class Workspace {
       this.journal.write(new Map(changes.map(({ file, after }) => [file, after])));
     } catch (error) {
       const { path: file = this.root, message } = error as NodeJS.ErrnoException;
-      throw new Refusal(`${file.replace(/\.([^/\\]+)\.to-node-test$/, '$1')} could not be written: ${message}`);
+      throw new Refusal(`${file} could not be written: ${message}`);
     }
   }
 
@@ -79,8 +82,7 @@ export class Workspace {
     await install(this.root, this.options.signal);
     // A package manager may reformat a manifest.
     for (const { file, after } of this.changes) {
-      if (after && path.basename(file) === 'package.json' && !fs.readFileSync(file).equals(after))
-        fs.writeFileSync(file, after);
+      if (after && path.basename(file) === 'package.json' && !fs.readFileSync(file).equals(after)) putFile(file, after);
     }
   }
 

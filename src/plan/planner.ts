@@ -1,4 +1,5 @@
 import type { Finding } from '../../transforms/kit/finding.js';
+import { staleLockNotes } from '../project/package-manager.js';
 import type { Project, Work } from '../project/read.js';
 import { updateSurroundings } from '../project/surroundings/index.js';
 import { formatWithProjectPrettier } from '../project/surroundings/prettier.js';
@@ -57,6 +58,8 @@ export class Planner {
         edited.map(({ file }) => file),
       );
     }
+    if (!trial && packages.some(({ moves }) => moves.tests.length > 0))
+      findings.push(...staleLockNotes(this.project.root));
     const distinct = new Map(findings.map((each, at) => [each.kind === 'runtime' ? at : JSON.stringify(each), each]));
     return { packages, changes: tree.changes(), findings: [...distinct.values()] };
   }

@@ -11,17 +11,21 @@ import { isIgnored, keepInGit } from './ignore-files.js';
 
 export const isPackedRuntime = (file: string): boolean => new RegExp(`^${RUNTIME}-.*\\.tgz$`).test(path.basename(file));
 
-/** Puts the packed runtime in the project. Its name holds a hash, as package managers cache a tarball by name. */
-function vendorRuntime({ tree, directory }: Project): string {
+/** Go and Composer take a vendor folder for their own. */
+const OWN_VENDOR = ['go.mod', 'composer.json'];
+
+/** Puts the packed runtime at the root, once for a whole workspace. Package managers cache by name, hence the hash. */
+function vendorRuntime({ tree, root }: Project): string {
   const bytes = fs.readFileSync(ownFile('dist/runtime.tgz'));
   const { version } = readJson<Manifest>(tree, ownFile('package.json')) ?? {};
   const name = `${RUNTIME}-${version}-${createHash('sha256').update(bytes).digest('hex').slice(0, 8)}.tgz`;
-  const vendor = path.join(directory, 'vendor');
+  const vendor = path.join(root, 'vendor');
+  const isFree = fs.lstatSync(vendor, { throwIfNoEntry: false })?.isDirectory() ?? true;
   const isUsable =
-    (fs.lstatSync(vendor, { throwIfNoEntry: false })?.isDirectory() ?? true) && !isIgnored(tree, vendor, '/');
-  const file = path.join(isUsable ? vendor : directory, name);
+    isFree && !isIgnored(tree, vendor, '/') && !OWN_VENDOR.some((each) => tree.exists(path.join(root, each)));
+  const file = path.join(isUsable ? vendor : root, name);
   tree.write(file, bytes);
-  keepInGit(tree, directory, file, relativePath(directory, path.join(path.dirname(file), `${RUNTIME}-*.tgz`)));
+  keepInGit(tree, root, file, relativePath(root, path.join(path.dirname(file), `${RUNTIME}-*.tgz`)));
   return file;
 }
 
@@ -32,8 +36,11 @@ export function dependOnRuntime(project: Project, directory: string): void {
   // A specifier that the user chose earlier stays.
   if (!options.runtime && current && !(packed && isPackedRuntime(packed))) return;
   // Other packages of a workspace may depend on the same copy.
-  if (packed && isPackedRuntime(packed) && directory === project.root && !readManifest(tree, directory).workspaces)
-    tree.delete(packed);
+  const isAlone =
+    directory === project.root &&
+    !readManifest(tree, directory).workspaces &&
+    !tree.exists(path.join(directory, 'pnpm-workspace.yaml'));
+  if (packed && isPackedRuntime(packed) && isAlone) tree.delete(packed);
   const specifier = options.runtime ?? `file:${relativePath(directory, vendorRuntime(project))}`;
   setJson(tree, path.join(directory, 'package.json'), ['devDependencies', RUNTIME], specifier);
 }

@@ -31,5 +31,5 @@ export function uncommittedFiles(folder: string): Set<string> | undefined {
     ':!node_modules',
   ]);
   if (repository === undefined || status === undefined) return undefined;
-  return new Set(status.split('\0').flatMap((entry) => (entry ? [path.join(repository, entry.slice(3))] : [])));
+  return new Set(status.split('\0').flatMap((entry) => (entry ? [path.resolve(repository, entry.slice(3))] : [])));
 }

@@ -6,6 +6,7 @@ import { Refusal } from '../refusal.js';
 import { unreadableEncoding } from './encoding.js';
 import { findHelpers, type Helper } from './helpers.js';
 import { ModuleGraph } from './module-graph.js';
+import { refusePlugAndPlay } from './package-manager.js';
 import { readPackage, type Package } from './package.js';
 import { isInside, realPath, relativePath } from './paths.js';
 import { selectByPaths } from './select.js';
@@ -85,6 +86,7 @@ export async function readProject(options: PlanOptions): Promise<Project> {
   const tree = new Tree();
   const cwd = resolveCwd(options);
   const { directory, root, packages: folders } = await findLayout(tree, cwd);
+  refusePlugAndPlay(tree, root);
   const found: Package[] = [];
   for (const folder of folders)
     found.push(await readPackage(tree, folder, targetNode(tree, [folder, root], options.node)));
