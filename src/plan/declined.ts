@@ -10,7 +10,7 @@ export const moveKey = (file: string): string => `move:${file}`;
 export const shareKey = (file: string): string => `share:${file}`;
 
 /** What a package goes without until a run shows the need. */
-export type Provision = 'launcher' | 'forceExit' | 'injectGlobals';
+export type Provision = 'launcher' | 'forceExit' | 'injectGlobals' | 'istanbul';
 export const provisionKey = (directory: string, provision: Provision): string => `${provision}:${directory}`;
 
 /** The declined keys of each file's rewrites, as one comparable string. */

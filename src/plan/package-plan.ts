@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Config } from '../../runtime/src/config/schema.js';
 import type { Finding } from '../../transforms/kit/finding.js';
 import { RUNTIME } from '../../transforms/kit/options.js';
+import { withIstanbul } from '../project/jest/istanbul.js';
 import { lineOfJson } from '../project/json-edit.js';
 import { layoutOf } from '../project/list-edit.js';
 import type { ScriptSuite } from '../project/package.js';
@@ -121,6 +122,7 @@ export async function planPackage(
     (runner) => !keptRunners.has(runner),
   );
   for (const { suite } of suites) if (removedRunners.includes(suite.runner)) suite.removeConfig();
+  const needs = Object.assign({}, ...suites.map(({ suite }) => suite.needs)) as Record<string, string>;
   // A trial also runs the original assertions, and may go back to the old runner, so it removes no package.
   const surroundings = updateSurroundings({
     tree,
@@ -128,7 +130,9 @@ export async function planPackage(
     directory: work.directory,
     removedRunners: trial ? [] : removedRunners,
     stillUsed: new Set(LIBRARIES.filter((name) => trial || moves.traits.has(`uses:${name}`))),
-    needs: Object.assign({}, ...suites.map(({ suite }) => suite.needs)) as Record<string, string>,
+    needs: [...configs.values()].some(({ coverage }) => coverage?.provider === 'istanbul')
+      ? withIstanbul(needs)
+      : needs,
     migratedFiles: [...moves.rewritten.keys()],
   });
   return { ...unmoved, findings: [...findings, ...surroundings], configs, removedRunners, usesRuntime: !plain };

@@ -47,6 +47,9 @@ export function completeConfig({ project, work, moves, rewriter, declined }: Con
   if (earlier.some(({ injectGlobals }) => injectGlobals) && isPartial) config.injectGlobals = true;
   if (declined.has(provisionKey(work.directory, 'forceExit')) || earlier.some(({ forceExit }) => forceExit))
     config.forceExit = true;
+  const hadIstanbul = earlier.some(({ coverage }) => coverage?.provider === 'istanbul');
+  if (config.coverage && (hadIstanbul || declined.has(provisionKey(work.directory, 'istanbul'))))
+    config.coverage = { ...config.coverage, provider: 'istanbul' };
   // Through the registry, a shared helper's `@jest/globals` leads to the runtime.
   const importsJest = (file: string): boolean => project.tree.original(file)?.includes('@jest/globals') ?? false;
   if (isJest && [...moves.shared.keys()].some(importsJest)) config.moduleMocks = true;

@@ -6,6 +6,7 @@ import { countPackages } from '../apply/install.js';
 import { endOfOutput } from '../apply/process.js';
 import type { Workspace } from '../apply/workspace.js';
 import type { VerifyOptions } from '../options.js';
+import { provisionKey } from '../plan/declined.js';
 import type { Draft, Planner } from '../plan/planner.js';
 import type { Verification } from '../report/shape.js';
 import type { Difference } from './compare.js';
@@ -57,6 +58,18 @@ function inputsOf(target: Target, draft: Draft, file: string): string {
   return JSON.stringify([texts, commands.get(script), config]);
 }
 
+/** Whether only a coverage threshold makes the run end otherwise than Jest's. */
+function countsOtherwise(target: Target, draft: Draft, { run }: Checked): boolean {
+  const config = target.planIn(draft).configs.get(target.runner.script);
+  const missed = [/Jest: .*threshold/.test(target.baseline.output), /^Coverage is too low/m.test(run.output)];
+  return (
+    config?.from === 'jest' &&
+    config.coverage?.provider !== 'istanbul' &&
+    missed[0] !== missed[1] &&
+    (run.status === 0) !== (target.baseline.status === 0)
+  );
+}
+
 /** Runs the files as they will be left, and after taking something back, those that it changed. */
 async function runFinal(
   stage: Stage,
@@ -69,7 +82,12 @@ async function runFinal(
   onProgress?.('Running the migrated suite');
   const settler = new Settler(stage, target, false, first, onProgress);
   const whole = await settler.run(files);
-  if (!(await settler.settle(whole))) return [first, whole];
+  if (!(await settler.settle(whole))) {
+    const istanbul = provisionKey(target.runner.work.directory, 'istanbul');
+    if (stage.declined.has(istanbul) || !countsOtherwise(target, first, whole)) return [first, whole];
+    stage.decline([[istanbul, "V8's counts do not meet the coverage thresholds as Istanbul's did"]]);
+    return runFinal(stage, target, await stage.show(false), onProgress);
+  }
 
   const draft = await stage.show(false);
   const moving = target.movingIn(draft);

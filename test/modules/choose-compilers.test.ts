@@ -107,12 +107,12 @@ test('a transformer that needs Jest blocks only the tests that reach its files',
     'b.md': '',
     'c.test.js': "require('./c.css')",
     'c.css': '',
-    'wrap.js': "module.exports = { process: require('babel-jest').process };",
+    'wrap.js': "module.exports = { process: require('ts-jest').process };",
   };
-  const transform = { '\\.vue$': '@vue/vue3-jest', '\\.md$': './wrap.js', '\\.css$': 'jest-transform-stub' };
+  const transform = { '\\.vue$': 'jest-preset-angular', '\\.md$': './wrap.js', '\\.css$': 'jest-transform-stub' };
   const { blocked, config } = choose(files, { transform });
   expect(blocked).toEqual({
-    'a.test.js': 'the transformer @vue/vue3-jest cannot run without Jest',
+    'a.test.js': 'the transformer jest-preset-angular cannot run without Jest',
     'b.test.js': 'the transformer wrap.js cannot run without Jest',
   });
   expect(config.compilers).toEqual([{ pattern: '\\.css$', compiler: 'transformer', module: 'jest-transform-stub' }]);

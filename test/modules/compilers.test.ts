@@ -111,6 +111,19 @@ test('Babel, with a package to compile and a transformer for assets', async () =
   });
 });
 
+test('a transformer of the project that builds on babel-jest', async () => {
+  await expectSameVerdicts({
+    jest: { transform: { '\\.ts$': './wrap.js' } },
+    files: {
+      ...sources,
+      'wrap.js': `module.exports = require('babel-jest').default.createTransformer({
+        presets: [['@babel/preset-env', { targets: 'node 20' }], '@babel/preset-typescript'],
+      });`,
+      'a.test.ts': mocking,
+    },
+  });
+});
+
 const swcrc = '// comment\n{ "jsc": { "target": "es5", "parser": { "syntax": "typescript" } } }';
 const bySwc = { transform: { '\\.ts$': '@swc/jest' } };
 

@@ -164,6 +164,16 @@ describe('coverage', () => {
     expect(suite.needs).toEqual(needs);
   });
 
+  it.each([
+    ['a comment for Istanbul', {}, { 'src/a.js': '/* istanbul ignore next */' }, 'istanbul'],
+    ['100% of compiled code', { coverageThreshold: { global: { lines: 100 } } }, { '.babelrc': '{}' }, 'istanbul'],
+    ['less of compiled code', {}, { '.babelrc': '{}' }, 'c8'],
+    ["V8's counts under Jest", { coverageProvider: 'v8' }, { 'src/a.js': '/* istanbul ignore next */' }, 'c8'],
+  ])('with thresholds and %s', async (_, more, files, provider) => {
+    const { settings, needs } = await read({ ...jest, ...more }, files, '--coverage');
+    expect([settings.coverage.provider, 'c8' in needs]).toEqual([provider, provider === 'c8']);
+  });
+
   it('gives scripts with and without --coverage one configuration', async () => {
     const files = { 'package.json': { scripts: { test: 'jest', cover: 'jest --coverage' } } };
     expect((await read({}, files)).config).toEqual((await read({}, files, '--coverage')).config);
@@ -172,14 +182,17 @@ describe('coverage', () => {
 
 it.each([
   [{ runner: 'jest-runner-eslint' }, 3, 'A custom runner'],
-  [{ resolver: './r.js' }, 3, 'A custom resolver'],
   [{ preset: 'react-native' }, 3, 'The preset react-native'],
   [{ testEnvironment: './env.js' }, 2, 'A custom environment'],
-  [{ snapshotResolver: './r.js' }, 1, 'A custom snapshot resolver'],
   [{ testRunner: 'jest-circus/runner', runner: 'jest-runner' }, 0, ''],
 ])('with %j, leaves %i files on Jest', async (jest, count, reason) => {
   const files = { 'b.test.js': '/**\n * @jest-environment node\n */', 'c.test.js': 'expect(1).toMatchSnapshot();' };
   expect([...(await read(jest, files)).blocked.values()]).toEqual(Array(count).fill(expect.stringContaining(reason)));
+});
+
+it('says with a mapping what ts-jest-resolver did', async () => {
+  const { settings, blocked } = await read({ resolver: 'ts-jest-resolver' });
+  expect([blocked.size, Object.keys(settings)]).toEqual([0, ['moduleNameMapper']]);
 });
 
 it('needs jsdom for a docblock, at the locked version', async () => {

@@ -1,5 +1,6 @@
 // The project's Babel, called as babel-jest calls it.
 import path from 'node:path';
+import { istanbul } from './counting.js';
 import { foldersUp } from './files.js';
 import { loadTool, type Compile, type Setup } from './job.js';
 
@@ -12,6 +13,12 @@ interface Babel {
   loadPartialConfig(options: object): LoadedConfig | null;
   loadPartialConfigSync?(options: object): LoadedConfig | null;
   transformSync(source: string, options: object): { code?: string | null; map?: object | null } | null;
+}
+
+interface Options {
+  caller?: object;
+  presets?: unknown[];
+  plugins?: unknown[];
 }
 
 interface LoadedConfig {
@@ -52,10 +59,10 @@ function configCandidates(file: string, rootDir: string): string[] {
 
 export function babel({ rootDir, options, envName }: Setup): Compile {
   const { tool, file: toolFile } = loadTool<Babel>('@babel/core', rootDir);
-  const { caller, presets = [], ...rest } = options as { caller?: object; presets?: unknown[] };
+  const { caller, presets = [], plugins = [], ...rest } = options as Options;
   delete (rest as { excludeJestPreset?: boolean }).excludeJestPreset;
 
-  return ({ file, source, esm }) => {
+  return ({ file, source, esm, isCounted }) => {
     const loaded = (tool.loadPartialConfigSync ?? tool.loadPartialConfig)({
       cwd: rootDir,
       root: rootDir,
@@ -71,6 +78,7 @@ export function babel({ rootDir, options, envName }: Setup): Compile {
         supportsTopLevelAwait: esm,
       },
       presets: tool.version.startsWith('7.') ? [...presets, nodeSyntaxPreset] : presets,
+      plugins: isCounted ? [...plugins, istanbul().babelPlugin(file, rootDir)] : plugins,
       compact: false,
       sourceMaps: true,
       filename: file,

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import type { Compiler, ResolvedConfig } from '../config/schema.js';
 import { babel } from './babel.js';
 import { OutputCache } from './cache.js';
+import { istanbul } from './counting.js';
 import { isInPackage } from './files.js';
 import type { Compile, Job, Output, Setup } from './job.js';
 import { mayHoist } from './selection.js';
@@ -57,20 +58,27 @@ export class Compilers {
   compile(rule: Compiler, job: Job): string {
     return this.cached([rule, this.config.rootDir, this.envName, process.version], job, () => {
       const { code, map, inputs } = this.asTool(() => {
-        const output = this.start(rule)(job);
+        const compiled = this.start(rule)(job);
+        const isLeftToCount = job.isCounted && rule.compiler !== 'babel';
+        const output = isLeftToCount ? istanbul().instrument(job, compiled, this.config.rootDir) : compiled;
         return { ...output, inputs: output.inputs && [...output.inputs, ...projectFilesLoadedByTools()] };
       });
       const bare = map ? code.replace(/\n?\/\/# sourceMappingURL=\S*\s*$/, '') : code;
-      const hoists = rule.compiler !== 'transformer' && mayHoist(bare);
-      const hoisted = hoists ? syntax().hoistMocks(bare, rule.compiler, job.esm) : bare;
+      const hoisted = mayHoist(bare) ? syntax().hoistMocks(bare, rule.compiler, job.esm) : bare;
       return { code: map ? hoisted + mapComment(job, map) : hoisted, inputs };
     });
   }
 
   /** For a file that needs no compiler. Jest ran those through Babel. */
-  hoist(job: Job): string {
-    if (!mayHoist(job.source)) return job.source;
-    return this.cached('hoist', job, () => ({ code: syntax().hoistMocks(job.source, 'babel', job.esm), inputs: [] }));
+  prepare(job: Job, mayBeHoisted: boolean): string {
+    const hoists = mayBeHoisted && mayHoist(job.source);
+    if (!hoists && !job.isCounted) return job.source;
+    return this.cached(hoists ? 'hoist' : 'count', job, () => {
+      const output = { code: hoists ? syntax().hoistMocks(job.source, 'babel', job.esm) : job.source, inputs: [] };
+      if (!job.isCounted) return output;
+      const { code, map, inputs } = this.asTool(() => istanbul().instrument(job, output, this.config.rootDir));
+      return { code: map ? code + mapComment(job, map) : code, inputs };
+    });
   }
 
   /** Whether CommonJS code calls `import()`, and does not only mention it in a comment or string. */
@@ -93,8 +101,8 @@ export class Compilers {
     return compile;
   }
 
-  private cached(way: unknown, { file, source, esm }: Job, produce: () => Output): string {
-    const key = JSON.stringify([file, esm, way]);
+  private cached(way: unknown, { file, source, esm, isCounted }: Job, produce: () => Output): string {
+    const key = JSON.stringify([file, esm, Boolean(isCounted), way]);
     const known = this.results.get(key);
     if (known?.source === source) return known.code;
     let code = this.cache.read(key, source);

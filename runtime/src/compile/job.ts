@@ -15,6 +15,8 @@ export interface Job {
   file: string;
   source: string;
   esm: boolean;
+  /** The code is to count what runs, for Istanbul. */
+  isCounted?: boolean;
 }
 
 export interface Output {

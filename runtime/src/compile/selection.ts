@@ -1,6 +1,7 @@
 // Which compiler takes a file, and whether the file is an ES module. The hooks thread bundles this too.
 import path from 'node:path';
-import type { Compiler, ResolvedConfig } from '../config/schema.js';
+import { usesIstanbul, type Compiler, type ResolvedConfig } from '../config/schema.js';
+import { istanbul } from './counting.js';
 import { isInPackage } from './files.js';
 
 export const DEFAULT_IGNORE_PATTERNS = ['/node_modules/', '\\.pnp\\.[^\\/]+$'];
@@ -20,14 +21,17 @@ export const mayHoist = (code: string): boolean =>
 export class Selection {
   private readonly rules: [RegExp, Compiler][];
   private readonly ignored: RegExp[];
+  private readonly isIncluded: ((file: string) => boolean) | undefined;
 
   constructor(
     private readonly config: ResolvedConfig,
     private readonly packageTypeOf: (file: string) => string | undefined,
+    private readonly testFile: string | undefined = process.argv[1],
   ) {
     const { compilers = [], transformIgnorePatterns = DEFAULT_IGNORE_PATTERNS, rootDir } = config;
     this.rules = compilers.map((rule) => [pathPattern(rule.pattern, rootDir), rule]);
     this.ignored = transformIgnorePatterns.map((pattern) => pathPattern(pattern, rootDir));
+    this.isIncluded = usesIstanbul(config) ? istanbul().isIncluded(config.coverage ?? {}, rootDir) : undefined;
   }
 
   compilerOf(file: string): Compiler | undefined {
@@ -39,6 +43,13 @@ export class Selection {
   /** Whether `jest.mock` is hoisted in a file that no compiler takes. */
   hoistsIn(file: string): boolean {
     return this.config.hoistMocks !== false && !isInPackage(file);
+  }
+
+  /** Whether the file gets Istanbul's counters. Setup files do too, and the report leaves them out. */
+  isCounted(file: string): boolean {
+    if (!this.isIncluded || file === this.testFile) return false;
+    const isCode = this.compilerOf(file) ? /\.([cm]?[jt]sx?|vue|svelte)$/ : /\.[cm]?js$/;
+    return isCode.test(file) && this.isIncluded(file);
   }
 
   isEsModule(file: string): boolean {

@@ -1,4 +1,4 @@
-// A Jest transformer that needs nothing of Jest, such as one that turns an image into its name.
+// One of Jest's transformers, called as Jest called it.
 import { loadTool, type Compile, type Setup } from './job.js';
 
 interface Transformer {
@@ -8,12 +8,22 @@ interface Transformer {
   process?(source: string, file: string, options: object): string | { code: string; map?: string | object | null };
 }
 
+/** The keys of Jest's configuration that transformers read without asking whether they are there. */
+const PROJECT_DEFAULTS = {
+  globals: {},
+  moduleNameMapper: [],
+  transform: [],
+  testMatch: [],
+  testRegex: [],
+  extensionsToTreatAsEsm: [],
+};
+
 export function transformer({ rootDir, module, options }: Setup): Compile {
   if (!module) throw new Error('A "transformer" in "compilers" needs a "module".');
   const { tool, file: toolFile } = loadTool<Transformer>(module, rootDir);
   const exported = tool.default ?? tool;
   const instance = exported.createTransformer?.(options) ?? exported;
-  const config = { rootDir, cwd: rootDir, globals: {} };
+  const config = { ...PROJECT_DEFAULTS, rootDir, cwd: rootDir };
 
   return ({ file, source, esm }) => {
     if (!instance.process) throw new Error(`${toolFile} cannot transform ${file}: it has no "process" function.`);

@@ -85,7 +85,11 @@ export function typescript(setup: Setup): Compile {
   function thenBabel(job: Job, { code, map, inputs = [] }: Output): Output {
     const inputSourceMap = typeof map === 'string' ? (JSON.parse(map) as object) : undefined;
     const options = { ...babelOptions(settings.babelConfig, rootDir), inputSourceMap };
-    const output = babel({ ...setup, options })({ ...job, source: code.replace(/\/\/# sourceMappingURL=.*\s*$/, '') });
+    const output = babel({ ...setup, options })({
+      ...job,
+      isCounted: false,
+      source: code.replace(/\/\/# sourceMappingURL=.*\s*$/, ''),
+    });
     return { ...output, inputs: [...inputs, ...(output.inputs ?? [])] };
   }
 

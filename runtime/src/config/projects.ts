@@ -21,6 +21,7 @@ const SHARED_KEYS = [
   'forbidPending',
   'updateSnapshots',
   'ci',
+  'collectCoverage',
 ] as const satisfies (keyof Config)[];
 
 /** A path of the configuration, with or without `<rootDir>`, as an absolute one. */
@@ -35,6 +36,9 @@ export function projectsOf(config: ResolvedConfig): Project[] {
   return config.projects.map((project) => ({
     ...(shared as unknown as Config),
     ...project,
+    ...(config.coverage && {
+      coverage: { ...config.coverage, ...project.coverage, provider: config.coverage.provider },
+    }),
     rootDir: resolvePath(config.rootDir, project.rootDir ?? '.'),
   }));
 }

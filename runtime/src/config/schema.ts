@@ -1,6 +1,11 @@
 export const CONFIG_FILE = 'node-test.config.json';
 /** The launcher hands the configuration, with its flags applied, to the test processes through this variable. */
 export const CONFIG_VARIABLE = 'TO_NODE_TEST_CONFIG';
+/** The folder in which the test processes leave Istanbul's counts. */
+export const COUNTS_VARIABLE = 'TO_NODE_TEST_COUNTS';
+
+export const usesIstanbul = ({ collectCoverage, coverage }: Config): boolean =>
+  collectCoverage === true && coverage?.provider === 'istanbul';
 
 /**
  * The shape of node-test.config.json. A key that Jest or Mocha has keeps its name and meaning.
@@ -62,7 +67,8 @@ export interface Run {
 }
 
 export interface Coverage {
-  provider: 'node' | 'c8';
+  /** `node` and `c8` read V8's counts. `istanbul` adds counters to the code, as Jest did. */
+  provider: 'node' | 'c8' | 'istanbul';
   /** Jest's `collectCoverageFrom`: files that match are reported even if no test loads them. */
   include?: string[];
   /** Jest's `coveragePathIgnorePatterns`. */
@@ -108,6 +114,8 @@ export interface Modules {
   /** Packages that are mocked without being asked, and the `__mocks__` file for each. */
   packageMocks?: Record<string, string>;
   moduleNameMapper?: Record<string, string | string[]>;
+  /** A module that finds modules, with the interface of Jest's. */
+  resolver?: string;
   modulePaths?: string[];
   moduleDirectories?: string[];
   moduleFileExtensions?: string[];
@@ -129,6 +137,8 @@ export interface Environment {
 export interface Snapshots {
   snapshotFormat?: Record<string, unknown>;
   snapshotSerializers?: string[];
+  /** A module whose `resolveSnapshotPath` says where a test file's snapshots are. */
+  snapshotResolver?: string;
   /** Usually set by the launcher's `--update-snapshots`. */
   updateSnapshots?: boolean;
   /** A missing snapshot fails instead of being written. Default: whether the CI variable is set. */

@@ -19,7 +19,7 @@ const CHECKS: Check[] = [
   choice('isolation', 'process', 'none'),
   choice('testEnvironment', 'node', 'jsdom'),
   choice('ui', 'bdd', 'tdd', 'qunit', 'exports'),
-  ['a string', ['rootDir', 'globalSetup', 'globalTeardown', 'grep'], isText],
+  ['a string', ['rootDir', 'globalSetup', 'globalTeardown', 'grep', 'resolver', 'snapshotResolver'], isText],
   ['a number, 0 or more', ['fromVersion', 'bail', 'timeout', 'retries', 'maxConcurrency'], isCount],
   ['a number or a percentage', ['maxWorkers'], (value) => /^\d+%?$/.test(String(value))],
   ['a list of objects', ['projects', 'reporters', 'compilers'], listOf(isObject)],

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { COUNTS_VARIABLE, usesIstanbul } from '../config/schema.js';
 import type { Job } from '../worker/job.js';
 import { reportCoverage } from './coverage/report.js';
 import { runGlobalHooks } from './global-hooks.js';
@@ -26,7 +27,8 @@ export async function runInChildren(options: Options, jobs: Job[]): Promise<bool
   });
   try {
     const rawCoverage = path.join(folder, 'coverage');
-    const env = config.collectCoverage ? { ...process.env, NODE_V8_COVERAGE: rawCoverage } : process.env;
+    const variable = usesIstanbul(config) ? COUNTS_VARIABLE : 'NODE_V8_COVERAGE';
+    const env = config.collectCoverage ? { ...process.env, [variable]: rawCoverage } : process.env;
     try {
       await pool.run(jobs, results, env);
       await results.end();

@@ -4,6 +4,7 @@ import type { LoadHook, ResolveHook } from 'node:module';
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import { Selection } from '../compile/selection.js';
 import type { ResolvedConfig } from '../config/schema.js';
+import { loadResolver } from '../modules/custom-resolver.js';
 import { Resolver } from '../modules/resolver.js';
 import { route, targetOf, type ImportState, type Router, type Target } from '../modules/urls.js';
 
@@ -11,6 +12,7 @@ export interface HooksData {
   config: ResolvedConfig;
   state: ImportState;
   jestPart: string;
+  testFile: string | undefined;
   states: MessagePort;
   sources: MessagePort;
 }
@@ -31,11 +33,18 @@ let router: Router;
 let requests = 0;
 const waiting = new Map<number, (reply: SourceReply) => void>();
 
+const resolverFor = ({ conditions }: ImportState): Resolver =>
+  new Resolver(
+    data.config,
+    conditions,
+    loadResolver(data.config, (work) => work()),
+  );
+
 export function initialize(given: HooksData): void {
   data = given;
   const { config, state, jestPart, sources } = data;
-  const selection = new Selection(config, (file) => router.resolver.packageTypeOf(file));
-  router = { resolver: new Resolver(config, state.conditions), selection, state, jestPart, wrapsAllCommonJs: false };
+  const selection = new Selection(config, (file) => router.resolver.packageTypeOf(file), data.testFile);
+  router = { resolver: resolverFor(state), selection, state, jestPart, wrapsAllCommonJs: false };
   sources.on('message', (reply: SourceReply) => {
     waiting.get(reply.key)?.(reply);
     waiting.delete(reply.key);
@@ -49,7 +58,7 @@ function catchUp(): void {
   for (let next; (next = receiveMessageOnPort(data.states));) {
     const state = next.message as ImportState;
     const hasNewConditions = state.conditions.join() !== router.state.conditions.join();
-    if (hasNewConditions) router.resolver = new Resolver(data.config, state.conditions);
+    if (hasNewConditions) router.resolver = resolverFor(state);
     router.state = state;
   }
 }

@@ -27,6 +27,8 @@ function calleeName(callee: AnyNode): string {
 /** The module that an expression takes its value from: `require(m)`, a member of that, or a compiler's wrapper of it. */
 function sourceOf(node: AnyNode | null | undefined, known: Map<string, string>): string | undefined {
   if (node?.type === 'Identifier') return known.get(node.name);
+  // Istanbul puts its counter before the value.
+  if (node?.type === 'SequenceExpression') return sourceOf(node.expressions.at(-1), known);
   if (node?.type === 'MemberExpression') return node.computed ? undefined : sourceOf(node.object, known);
   if (node?.type !== 'CallExpression' || !node.arguments[0]) return undefined;
   const [argument] = node.arguments;

@@ -123,6 +123,7 @@ export class EsModules {
       config,
       state: this.state(),
       jestPart: JEST_PART,
+      testFile: process.argv[1],
       states: states.port2,
       sources: sources.port2,
     };

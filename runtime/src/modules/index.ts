@@ -1,8 +1,9 @@
 // Jest's module system on top of Node's: resolution, compilers, mocks and a registry that can be reset.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { istanbul } from '../compile/counting.js';
 import { getConfig } from '../config/index.js';
-import type { ResolvedConfig } from '../config/schema.js';
+import { usesIstanbul, type ResolvedConfig } from '../config/schema.js';
 import { createApi, type ModuleApi, type ModuleSystem } from './api.js';
 import { EsModules } from './es-modules.js';
 import { Loader } from './loader.js';
@@ -36,6 +37,10 @@ function takeOverEntry({ loader, esModules }: ModuleSystem): void {
 
 function install(config: ResolvedConfig, isLate: boolean): ModuleSystem {
   if (!isLate) adoptPreloads();
+  if (usesIstanbul(config)) {
+    istanbul().saveCountsAtExit();
+    process.setSourceMapsEnabled(true);
+  }
   const loader = new Loader(config);
   const mocks = new Mocks(loader);
   const esModules = new EsModules(loader, mocks);
@@ -53,6 +58,12 @@ function install(config: ResolvedConfig, isLate: boolean): ModuleSystem {
 /** To be called before any file of the project is loaded. Later calls do nothing. */
 export function installModules(config: ResolvedConfig): void {
   installed ??= install(config, false);
+}
+
+/** Gives the code that would run for a file, and loads nothing of the project. */
+export function compilerFor(config: ResolvedConfig): (file: string) => string {
+  const loader = new Loader(config);
+  return (file) => loader.codeOf(file, loader.selection.isEsModule(file));
 }
 
 const system = (): ModuleSystem => (installed ??= install(getConfig(), true));

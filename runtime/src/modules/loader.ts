@@ -5,10 +5,11 @@ import { Compilers } from '../compile/index.js';
 import { Selection } from '../compile/selection.js';
 import type { ResolvedConfig } from '../config/schema.js';
 import { CodeCache } from './code-cache.js';
+import { loadResolver } from './custom-resolver.js';
 import { NodeModule, type CommonJsModule, type Extension, type Parent } from './node.js';
 import { suspendSpies, withRealIo } from './real-io.js';
 import { asTool, isLoadedOnce, isTool, isToolRunning, mainRegistry, markAsTool, withCache } from './registry.js';
-import { builtinId, NODE_CONDITIONS, Resolver } from './resolver.js';
+import { builtinId, NODE_CONDITIONS, Resolver, type CustomResolver } from './resolver.js';
 
 /** Helpers that both runners share, and packages, import Jest's API under this name. */
 export const JEST_GLOBALS = '@jest/globals';
@@ -21,6 +22,7 @@ export class Loader {
   /** Called before a CommonJS file of the project runs that calls `import()`. */
   onDynamicImport?: () => void;
 
+  private readonly customResolver: CustomResolver | undefined;
   private readonly compilers: Compilers;
   private readonly codeCache: CodeCache;
   private readonly nodeLoad = NodeModule._load;
@@ -29,7 +31,8 @@ export class Loader {
   private resolved: string | undefined;
 
   constructor(readonly config: ResolvedConfig) {
-    this.resolver = new Resolver(config, this.conditions);
+    this.customResolver = loadResolver(config, asTool);
+    this.resolver = new Resolver(config, this.conditions, this.customResolver);
     this.selection = new Selection(config, (file) => this.resolver.packageTypeOf(file));
     this.compilers = new Compilers(config, asTool);
     this.codeCache = new CodeCache(config.rootDir);
@@ -37,7 +40,7 @@ export class Loader {
 
   useConditions(conditions: string[]): void {
     this.conditions = conditions;
-    this.resolver = new Resolver(this.config, conditions);
+    this.resolver = new Resolver(this.config, conditions, this.customResolver);
   }
 
   /** `request` serves each `require` that does not come from a tool. */
@@ -106,11 +109,10 @@ export class Loader {
   /** The code that runs for a file. */
   codeOf(file: string, esm: boolean): string {
     return withRealIo(() => {
-      const job = { file, source: readText(file), esm };
+      const job = { file, source: readText(file), esm, isCounted: this.selection.isCounted(file) };
       const rule = this.selection.compilerOf(file);
-      if (!rule) return this.selection.hoistsIn(file) ? this.compilers.hoist(job) : job.source;
-      if (!process.sourceMapsEnabled) process.setSourceMapsEnabled(true);
-      return this.compilers.compile(rule, job);
+      if (rule && !process.sourceMapsEnabled) process.setSourceMapsEnabled(true);
+      return rule ? this.compilers.compile(rule, job) : this.compilers.prepare(job, this.selection.hoistsIn(file));
     });
   }
 
@@ -136,9 +138,10 @@ export class Loader {
     const compile = module._compile;
     const intercept = (source: string, name: string, format?: string): unknown => {
       Reflect.deleteProperty(module, '_compile');
-      const hoists = isOwn && format !== 'module' && this.selection.hoistsIn(file);
-      const code = hoists ? this.compilers.hoist({ file, source, esm: false }) : source;
-      if (isOwn && format !== 'module') this.watchForImport(file, code);
+      const isChanged = isOwn && format !== 'module';
+      const job = { file, source, esm: false, isCounted: isChanged && this.selection.isCounted(file) };
+      const code = isChanged ? this.compilers.prepare(job, this.selection.hoistsIn(file)) : source;
+      if (isChanged) this.watchForImport(file, code);
       resume();
       return compile.call(module, code, name, format);
     };

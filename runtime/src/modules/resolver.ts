@@ -16,6 +16,9 @@ interface Manifest {
   imports?: unknown;
 }
 
+export type PackageFilter = (manifest: Manifest, file: string, folder: string) => Manifest;
+export type CustomResolver = (specifier: string, folder: string, conditions: string[]) => string | undefined;
+
 export const RUNTIME_NAME = 'to-node-test-runtime';
 export const DEFAULT_EXTENSIONS = ['js', 'mjs', 'cjs', 'jsx', 'ts', 'mts', 'cts', 'tsx', 'json', 'node'];
 export const NODE_CONDITIONS = ['node', 'node-addons'];
@@ -24,6 +27,9 @@ export const isRelative = (specifier: string): boolean => /^\.\.?([/\\]|$)/.test
 export const builtinId = (name: string): string => (name.startsWith('node:') ? name : `node:${name}`);
 
 export class Resolver {
+  /** A custom resolver may change what a package.json says. */
+  packageFilter: PackageFilter | undefined;
+
   private readonly found = new Map<string, string>();
   private readonly manifests = new Map<string, Manifest | undefined>();
   private readonly searchPaths = new Map<string, string[]>();
@@ -33,6 +39,7 @@ export class Resolver {
   constructor(
     private readonly config: ResolvedConfig,
     private readonly conditions: string[],
+    private readonly custom?: CustomResolver,
   ) {
     this.mappers = Object.entries(config.moduleNameMapper ?? {}).map(([pattern, to]) => [
       new RegExp(pattern),
@@ -91,6 +98,14 @@ export class Resolver {
   }
 
   private find(specifier: string, folder: string, kind: Kind): string | undefined {
+    if (!this.custom || isBuiltin(specifier) || specifier === RUNTIME_NAME)
+      return this.findByRules(specifier, folder, kind);
+    const found = this.custom(specifier, folder, [kind, 'default', ...this.conditions]);
+    return found && (isBuiltin(found) ? builtinId(found) : this.fileAt(found));
+  }
+
+  /** Without mappings, and without the custom resolver. */
+  findByRules(specifier: string, folder: string, kind: Kind): string | undefined {
     if (isBuiltin(specifier)) return builtinId(specifier);
     if (isRelative(specifier) || path.isAbsolute(specifier)) {
       const namesFolder = /(^|\/)\.{0,2}$/.test(specifier);
@@ -179,6 +194,11 @@ export class Resolver {
   }
 
   private manifestOf(folder: string): Manifest | undefined {
+    const manifest = this.readManifest(folder);
+    return manifest && (this.packageFilter?.({ ...manifest }, path.join(folder, 'package.json'), folder) ?? manifest);
+  }
+
+  private readManifest(folder: string): Manifest | undefined {
     if (this.manifests.has(folder)) return this.manifests.get(folder);
     const file = path.join(folder, 'package.json');
     let manifest: Manifest | undefined;

@@ -107,5 +107,5 @@ export function targetOf(selection: Selection, url: string): Target | undefined 
   if (role && role !== 'module') return { role, id };
   if (!selection.isEsModule(id)) return undefined;
   const changes = selection.compilerOf(id) ?? (/\.m?js$/.test(id) && selection.hoistsIn(id) && mayHoist(readText(id)));
-  return changes ? { role: 'module', id } : undefined;
+  return changes || selection.isCounted(id) ? { role: 'module', id } : undefined;
 }

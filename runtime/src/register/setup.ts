@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { namesEnvironment } from '../config/docblock.js';
-import type { Config, Modules, ResolvedConfig } from '../config/schema.js';
+import { usesIstanbul, type Config, type Modules, type ResolvedConfig } from '../config/schema.js';
 import { loadModule, resolveModule, type Loaded } from './load.js';
 
 type Step = () => unknown;
@@ -16,6 +16,7 @@ const MODULE_KEYS: (keyof Modules)[] = [
   'moduleFileExtensions',
   'extensionsToTreatAsEsm',
   'compilers',
+  'resolver',
 ];
 const JEST_KEYS: (keyof Config)[] = ['injectGlobals', 'clearMocks', 'resetMocks', 'restoreMocks', 'resetModules'];
 
@@ -31,7 +32,7 @@ function inTurn([step, ...rest]: Step[]): Promise<void> | undefined {
   return result instanceof Promise ? result.then(() => inTurn(rest)) : inTurn(rest);
 }
 
-const usesModules = (config: ResolvedConfig): boolean => MODULE_KEYS.some((key) => config[key]);
+const usesModules = (config: ResolvedConfig): boolean => MODULE_KEYS.some((key) => config[key]) || usesIstanbul(config);
 
 export function installModulesIfNeeded(config: ResolvedConfig): void {
   if (usesModules(config)) modulesPart().installModules(config);

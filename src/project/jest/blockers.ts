@@ -16,10 +16,9 @@ const HASTE_CHANGES = [
 ];
 
 /** When a key of the treatment `blocks` does so; one not listed here always does. */
-const APPLIES: Record<string, (own: JestOptions, text: string) => boolean> = {
+const APPLIES: Record<string, (own: JestOptions) => boolean> = {
   filter: (own) => !own.skipFilter,
   runner: (own) => packageOf(String(own.runner)) !== 'jest-runner',
-  snapshotResolver: (_, text) => /\bto\w+(?<!Inline)Snapshot\b/.test(text),
   testRunner: (own) => !/^(jest-)?(circus|jasmine2)$/.test(packageOf(String(own.testRunner)) ?? ''),
 };
 
@@ -29,7 +28,7 @@ export function blockerOf(reading: Reading, project: JestProject): (text: string
   const blocking = Object.keys(own).filter((key) => KEYS[key]?.treatment === 'blocks');
   return (text) => {
     if (own.preset && isWrapperPreset(own.preset)) return `The preset ${own.preset} needs Jest`;
-    const key = blocking.find((each) => APPLIES[each]?.(own, text) ?? true);
+    const key = blocking.find((each) => APPLIES[each]?.(own) ?? true);
     if (key) return `${KEYS[key]?.text.replace(/ \(.*/, '')} (${key}: ${String(own[key])})`;
     const haste = HASTE_CHANGES.find((each) => own.haste?.[each]);
     if (haste) return `Jest's module map decides how modules are found (haste.${haste})`;

@@ -13,6 +13,9 @@ import {
   type JestProject,
   type Reading,
 } from './options.js';
+import { ISTANBUL } from './istanbul.js';
+import { isScript } from './manual-mocks.js';
+import type { ProjectSuite } from './project.js';
 import { absolutePath, relativePath } from './paths.js';
 import { placeOf } from './read-config.js';
 import { ownOptions } from './translate.js';
@@ -40,7 +43,17 @@ function includeOf({ collectCoverageFrom, collectCoverageOnlyFrom: only }: JestO
   return (files?.map(escapeGlob) ?? collectCoverageFrom)?.map((glob) => glob.replace(/^(!?)(<rootDir>|\.)\//, '$1'));
 }
 
-export function translateCoverage(reading: Reading, top: JestProject): Coverage | undefined {
+/** V8 knows nothing of Istanbul's comments, and counts a compiler's helpers, so that 100% is out of reach. */
+function needsIstanbul({ tree }: Reading, { thresholds }: Partial<Coverage>, suites: ProjectSuite[]): boolean {
+  const limits = Object.values(thresholds ?? {}).flatMap((each) => Object.values(each));
+  const ignores = (file: string): boolean => isScript(file) && /istanbul ignore/.test(tree.original(file) ?? '');
+  return (
+    limits.some(Boolean) &&
+    suites.some(({ config, known }) => (config.compilers && limits.includes(100)) || known.some(ignores))
+  );
+}
+
+export function translateCoverage(reading: Reading, top: JestProject, suites: ProjectSuite[]): Coverage | undefined {
   const { rootDir, source } = top;
   const own = ownOptions(reading, top);
   const note = (kind: 'manual' | 'note', key: string, reason: string): void =>
@@ -64,11 +77,15 @@ export function translateCoverage(reading: Reading, top: JestProject): Coverage 
   if (own.coverageReporters?.some((entry) => Object.keys(optionsOf(entry)).length > 0)) {
     note('manual', 'coverageReporters', 'The options of a coverage reporter are not carried over');
   }
-  if (settings.thresholds) {
+  if (isCollected && own.coverageProvider !== 'v8' && needsIstanbul(reading, settings, suites)) {
+    Object.assign(reading.needs, ISTANBUL);
+    return { provider: 'istanbul', ...settings };
+  }
+  if (settings.thresholds && own.coverageProvider !== 'v8') {
     note(
       'note',
       'coverageThreshold',
-      'V8 counts lines and branches otherwise than Istanbul: the figures may shift a little',
+      'V8 counts lines and branches otherwise than Istanbul: if the figures shift too far, use the provider istanbul',
     );
   }
   const asked = top.options.coverageReporters?.map(nameOf);

@@ -87,7 +87,7 @@ export const readJestSuite: SuiteReader = async (request) => {
 
   const { reporters = ['default'], testResultsProcessor, globalSetup, globalTeardown } = top.options;
   const processors = testResultsProcessor ? [testResultsProcessor] : [];
-  const coverage = translateCoverage(reading, top);
+  const coverage = translateCoverage(reading, top, suites);
   const listed = suites.map((suite, index) => {
     const ignorePatterns = ownOptions(reading, suite.project).coveragePathIgnorePatterns;
     const own = coverage && ignorePatterns && { coverage: { provider: coverage.provider, ignorePatterns } };

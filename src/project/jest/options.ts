@@ -37,12 +37,14 @@ export interface JestOptions {
   reporters?: WithOptions[];
   resetMocks?: boolean;
   resetModules?: boolean;
+  resolver?: string;
   restoreMocks?: boolean;
   rootDir?: string;
   roots?: string[];
   setupFiles?: string[];
   setupFilesAfterEnv?: string[];
   snapshotFormat?: Record<string, unknown>;
+  snapshotResolver?: string;
   snapshotSerializers?: string[];
   testEnvironment?: string;
   testEnvironmentOptions?: Record<string, unknown>;

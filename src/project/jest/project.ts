@@ -15,6 +15,8 @@ export interface ProjectSuite {
   config: ProjectConfig;
   /** All that the project selects, the moved ones included. */
   files: string[];
+  /** Every file below its roots; none where no test can move. */
+  known: string[];
   supportFiles: string[];
   blocked: Map<string, string>;
 }
@@ -51,7 +53,7 @@ export function readProject(reading: Reading, project: JestProject): ProjectSuit
     if (reason) blocked.set(file, reason);
   }
   const testFiles = files.filter((file) => !blocked.has(file));
-  if (testFiles.length === 0) return { project, config, files, supportFiles: [], blocked };
+  if (testFiles.length === 0) return { project, config, files, known: [], supportFiles: [], blocked };
 
   const vmModules = hasVmModules(reading);
   const choice = chooseCompilers({
@@ -67,7 +69,8 @@ export function readProject(reading: Reading, project: JestProject): ProjectSuit
   reading.findings.push(...choice.findings);
   for (const [file, reason] of choice.blocked) blocked.set(file, reason);
 
-  const mocks = manualMocks(reading, resolved, filesKnownToJest(resolved));
+  const known = filesKnownToJest(resolved);
+  const mocks = manualMocks(reading, resolved, known);
   if (Object.keys(mocks.packages).length > 0) config.packageMocks = mocks.packages;
   const loaded = [config.setupFiles, config.setupFilesAfterEnv, config.snapshotSerializers].flatMap(
     (names) => names ?? [],
@@ -81,5 +84,5 @@ export function readProject(reading: Reading, project: JestProject): ProjectSuit
   if (options.injectGlobals !== false && expectsGlobals(reading, config, rootDir, [...testFiles, ...supportFiles])) {
     config.injectGlobals = true;
   }
-  return { project, config, files, supportFiles, blocked };
+  return { project, config, files, known, supportFiles, blocked };
 }

@@ -10,6 +10,7 @@ import { optionsFromFlags, parseJsonFlag, valuesOf, type Arguments } from './arg
 import { report, type JestOptions, type JestProject, type Place, type Reading, type Source } from './options.js';
 import { absolutePath, isFile } from './paths.js';
 import { findPreset, standIns, withPreset } from './presets.js';
+import { withoutKnownResolver } from './resolvers.js';
 import { validate } from './validate.js';
 
 const EXTENSIONS = ['.js', '.ts', '.mjs', '.mts', '.cjs', '.cts', '.json'];
@@ -100,7 +101,7 @@ async function complete(
     const preset = findPreset(reading, options.preset, given, where);
     options = withPreset(options, typeof preset === 'string' ? await loadFile(reading, preset) : preset);
   }
-  return { source, rootDir: given, options };
+  return { source, rootDir: given, options: withoutKnownResolver(options) };
 }
 
 async function loadProject(reading: Reading, target: string, flags: JestOptions): Promise<JestProject> {

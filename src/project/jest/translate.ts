@@ -106,6 +106,7 @@ export function translateProject(reading: Reading, project: JestProject): Projec
     automock: own.automock,
     unmockedModulePathPatterns: own.unmockedModulePathPatterns,
     moduleNameMapper: mapperOf(project, own),
+    resolver: options.resolver ? module(options.resolver) : undefined,
     modulePaths: folders(own.modulePaths),
     moduleDirectories: own.moduleDirectories,
     moduleFileExtensions: own.moduleFileExtensions,
@@ -113,6 +114,7 @@ export function translateProject(reading: Reading, project: JestProject): Projec
     testEnvironmentOptions: dataOf(reading, project, 'testEnvironmentOptions', environmentOptions),
     snapshotFormat: own.snapshotFormat && dataOf(reading, project, 'snapshotFormat', own.snapshotFormat),
     snapshotSerializers: modules('snapshotSerializers'),
+    snapshotResolver: options.snapshotResolver ? module(options.snapshotResolver) : undefined,
   });
 }
 

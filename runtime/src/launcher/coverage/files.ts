@@ -1,10 +1,10 @@
-import path from 'node:path';
 import { projectsOf } from '../../config/projects.js';
 import type { ResolvedConfig } from '../../config/schema.js';
 import { resolveModule } from '../../register/load.js';
-import { matchGlobs, matchPatterns, toPosix, type Matcher } from '../patterns.js';
+import type { Matcher } from '../patterns.js';
 import { filesKnownToJest } from '../select-jest.js';
 import { selectFiles } from '../select.js';
+import { isIncluded } from './included.js';
 
 export interface CoveredFiles {
   isCovered: Matcher;
@@ -12,7 +12,6 @@ export interface CoveredFiles {
   required: string[];
 }
 
-const NEVER_COVERED = /(^|\/)(node_modules|__mocks__|\.\.)\/|\.(json|node|d\.[cm]?ts)$/;
 const CODE = /\.[cm]?[jt]sx?$/;
 
 function supportFiles(config: ResolvedConfig): string[] {
@@ -27,15 +26,10 @@ function supportFiles(config: ResolvedConfig): string[] {
 }
 
 function coveredInProject(config: ResolvedConfig, project: ResolvedConfig): CoveredFiles {
-  const { include = [], ignorePatterns = [] } = { ...config.coverage, ...project.coverage };
-  const isIncluded = matchGlobs(include.map((glob) => glob.replace(/^(!?)(<rootDir>|\.)\//, '$1')));
-  const isIgnored = matchPatterns(ignorePatterns, project.rootDir);
+  const { include = [] } = project.coverage ?? {};
+  const matches = isIncluded(project.coverage ?? {}, project.rootDir);
   const testing = new Set([...selectFiles(project), ...supportFiles(config), ...supportFiles(project)]);
-  const isCovered: Matcher = (file) => {
-    const relative = toPosix(path.relative(project.rootDir, file));
-    if (NEVER_COVERED.test(relative) || testing.has(file) || isIgnored(file)) return false;
-    return include.length === 0 || isIncluded(relative);
-  };
+  const isCovered: Matcher = (file) => !testing.has(file) && matches(file);
   const candidates = include.length > 0 ? filesKnownToJest(project) : [];
   return { isCovered, required: candidates.filter((file) => CODE.test(file) && isCovered(file)) };
 }

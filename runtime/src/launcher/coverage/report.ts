@@ -1,14 +1,16 @@
 import fs from 'node:fs';
 import { resolvePath } from '../../config/projects.js';
+import { usesIstanbul } from '../../config/schema.js';
 import type { Options } from '../options.js';
 import { coveredFiles, type CoveredFiles } from './files.js';
 import { missedThresholds } from './thresholds.js';
 import { findC8, reportWithC8 } from './with-c8.js';
+import { reportWithIstanbul } from './with-istanbul.js';
 import { reportWithNode } from './with-node.js';
 
 export interface ReportRequest {
   rootDir: string;
-  /** What V8 wrote in the test processes. */
+  /** What the test processes counted. */
   rawFolder: string;
   directory: string;
   files: CoveredFiles;
@@ -30,7 +32,11 @@ export async function reportCoverage({ config, coverageArgs }: Options, rawFolde
     nodeArgs: coverageArgs,
   };
   const provider = coverageArgs.length > 0 ? 'node' : (coverage?.provider ?? (findC8(rootDir) ? 'c8' : 'node'));
-  const [summaries, isEnough] = provider === 'c8' ? [await reportWithC8(request), true] : reportWithNode(request);
+  const [summaries, isEnough] = usesIstanbul(config)
+    ? [await reportWithIstanbul(request, config), true]
+    : provider === 'c8'
+      ? [await reportWithC8(request), true]
+      : reportWithNode(request);
   const faults = missedThresholds(summaries, coverage?.thresholds ?? {}, rootDir);
   if (!isEnough) faults.push(`${coverageArgs.join(' ')} is not met.`);
   for (const fault of faults) console.error(`Coverage is too low. ${fault}`);

@@ -37,6 +37,11 @@ const ASSET_TRANSFORMERS = new Set([
   ...['jest-transform-graphql', '@graphql-tools/jest-transform', 'jest-transform-yaml', 'yaml-jest'],
   ...['jest-svg-transformer', 'jest-transformer-svg', 'jest-html-loader', 'jest-file-loader'],
 ]);
+/** They compile code, and ask Jest for nothing but the file. */
+const CODE_TRANSFORMERS =
+  /^(@swc-node\/jest|@sucrase\/jest-plugin|vue-jest|@vue\/vue[23]-jest|svelte-jester|jest-coffee-preprocessor)$/;
+/** A transformer of the project's own may build on these. */
+const BUILDING_BLOCKS = /^(babel-jest|babel-preset-jest|@swc\/jest|@jest\/create-cache-key-function)$/;
 const TS_JEST_OPTIONS = ['compiler', 'tsconfig', 'isolatedModules', 'babelConfig', 'stringifyContentPathRegex'];
 const BABEL = { '@babel/core': '^7.26.0' };
 
@@ -109,7 +114,7 @@ function tsJest(given: Options, directory: string): Outcome {
   };
 }
 
-/** A file of the project that exports `process` and, with all that it requires, names nothing of Jest. */
+/** Whether a file of the project, with all that it requires, needs no running Jest. */
 function isSelfContained(file: string, seen = new Set<string>()): boolean {
   if (seen.has(file)) return true;
   seen.add(file);
@@ -117,7 +122,7 @@ function isSelfContained(file: string, seen = new Set<string>()): boolean {
   if (text === undefined || !/\.([cm]?js|json)$/.test(file)) return false;
   return [...text.matchAll(/\b(?:from|import|require(?:\.resolve)?)\s*\(?\s*['"]([^'"]+)['"]/g)].every(
     ([, name = '']) => {
-      if (!name.startsWith('.')) return !/jest/i.test(name);
+      if (!name.startsWith('.')) return !/jest/i.test(name) || BUILDING_BLOCKS.test(packageNameOf(name));
       const next = localFile(path.resolve(path.dirname(file), name));
       return next !== undefined && isSelfContained(next, seen);
     },
@@ -151,12 +156,12 @@ function outcomeOf(
   if (name && ESBUILD.has(name)) return { kind: 'esbuild', needs: { tsx: '^4.19.0' } };
 
   const compiler = compilerWith('transformer', options, directory);
-  if (name && ASSET_TRANSFORMERS.has(name)) {
+  if (name && (ASSET_TRANSFORMERS.has(name) || CODE_TRANSFORMERS.test(name))) {
     return { kind: 'transformer', compiler: { ...compiler, module: name }, needs: { [name]: '*' } };
   }
   const file = isPath ? localFile(path.resolve(directory, named.replace('<rootDir>', '.'))) : undefined;
   const text = (file && readIfPresent(file)?.toString()) ?? '';
-  if (file && /\bprocess\b\s*[(:=,}]/.test(text) && isSelfContained(file)) {
+  if (file && /\bprocess\b\s*[(:=,}]|\bcreateTransformer\b/.test(text) && isSelfContained(file)) {
     return { kind: 'transformer', compiler: { ...compiler, module: portable(file, directory) as string } };
   }
   const shown = name ?? withSlashes(path.relative(directory, file ?? path.resolve(directory, named)));
