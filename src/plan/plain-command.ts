@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Config } from '../../runtime/src/config/schema.js';
 import { parseFlags } from '../../runtime/src/launcher/flags.js';
+import { NEEDS_LAUNCHER } from '../../transforms/kit/structure/traits.js';
 import { variablesOf } from '../project/invocations.js';
 import type { ScriptSuite } from '../project/package.js';
 import { relativePath } from '../project/paths.js';
@@ -87,6 +88,7 @@ export async function plainCommand(
     (settings.isolation ?? (settings.from === 'jest' ? 'process' : 'none')) === 'none' && files.length > 1;
   const isSorted = files.join() === files.toSorted().join();
   const needsLauncher =
+    traits.has(NEEDS_LAUNCHER) ||
     Object.keys(settings).some((key) => !WITHOUT_EFFECT.has(key)) ||
     Boolean(flags.shard ?? flags.list ?? flags.projects[0]) ||
     (settings.from === 'jest' && flags.positionals.length > 0) ||

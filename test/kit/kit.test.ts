@@ -78,3 +78,8 @@ test.each([
   expect(text === input).toBe(true);
   expect(findings).toMatchObject([{ kind: 'blocked', line, reason: expect.stringMatching(reason) }]);
 });
+
+test('reads a decorator on a rest parameter', () => {
+  const text = 'class A { constructor(@inject(B) ...all: B[]) { check(all).is(1); } }\n';
+  expect(transform(text, [toy], { path: 'a.ts' }).text).toContain('...all: B[]) { assert.strictEqual(all, 1); }');
+});

@@ -18,11 +18,11 @@ export function transform(text: string, passes: Pass[], options: Partial<Transfo
 const SUBJECT = 'exports.got = (right, wrong) => (process.env.BROKEN ? wrong : right);\n';
 const TYPESCRIPT = { transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] } };
 
-async function verdicts(runner: 'jest' | 'mocha' | 'node', files: Files, env: NodeJS.ProcessEnv) {
+async function verdicts(runner: 'jest' | 'mocha' | 'node', files: Files, env: NodeJS.ProcessEnv, ui = 'bdd') {
   const cwd = makeProject({ ...files, 'subject.cjs': SUBJECT, 'jest.config.json': TYPESCRIPT });
   const names = Object.keys(files);
   const loader = names.some((name) => name.endsWith('.ts')) ? ['--require', 'tsx/cjs'] : [];
-  if (runner === 'mocha') return runMocha(cwd, [...loader, '--exit', ...names], env);
+  if (runner === 'mocha') return runMocha(cwd, [...loader, '--exit', '--ui', ui, ...names], env);
   if (runner === 'node') return runNodeTest(cwd, [...loader, ...names], env);
   const isEsm = names.some((name) => name.endsWith('.mjs'));
   return runJest(cwd, [], { ...env, ...(isEsm && { NODE_OPTIONS: '--experimental-vm-modules' }) });
@@ -57,7 +57,7 @@ export function testFixtures(
       ['right', {}],
       ['broken', { BROKEN: '1' }],
     ])('keep their verdicts with %s code', async (world, env) => {
-      const before = await verdicts(runner, asTests(read), env);
+      const before = await verdicts(runner, asTests(read), env, options.config?.ui as string | undefined);
       const after = await verdicts(
         'node',
         asTests((file) => migrate(file).text),

@@ -27,6 +27,13 @@ function dialects(path: string, text: string): ParserPlugin[][] {
   ]);
 }
 
+/** TypeScript allows a decorator on a rest parameter and Babel does not, so there the dots become spaces. */
+function withoutDecoratedDots(path: string, text: string, at: number = 0): string | undefined {
+  const isDecorated =
+    text.startsWith('...', at) && /@[\w$.]+(\([^]*\))?\s*$/.test(text.slice(Math.max(0, at - 500), at));
+  return isTypeScriptPath(path) && isDecorated ? `${text.slice(0, at)}   ${text.slice(at + 3)}` : undefined;
+}
+
 export function parseSource(path: string, text: string): File {
   if (text.length > MAX_FILE_CHARACTERS) {
     throw new SourceError(`it is longer than the limit of ${MAX_FILE_CHARACTERS.toLocaleString('en')} characters`);
@@ -53,5 +60,7 @@ export function parseSource(path: string, text: string): File {
       if (!furthest || (failure.pos ?? 0) > (furthest.pos ?? 0)) furthest = failure;
     }
   }
+  const mended = withoutDecoratedDots(path, text, furthest?.pos);
+  if (mended) return parseSource(path, mended);
   throw new SourceError(`it does not parse: ${furthest?.message.replace(/ \(\d+:\d+\)$/, '')}`, furthest?.loc?.line);
 }

@@ -6,6 +6,7 @@ import { constantValue } from '../kit/origin.js';
 import type { SourceFile } from '../kit/source-file.js';
 import type { Declaration } from './declarations.js';
 import { parametersOf } from '../kit/structure/functions.js';
+import { leanOnLauncher } from './layout.js';
 import { mayHaveHook } from './traits.js';
 
 /** The native form of one use. */
@@ -76,7 +77,7 @@ function skipUse(file: SourceFile, { call }: Link, fn: FunctionNode, { role }: D
   ) {
     return "node:test's skip does not stop the function";
   }
-  if (!file.targets(24) && mayHaveHook(file, 'afterEach'))
+  if (!file.targets(24) && mayHaveHook(file, 'afterEach') && !leanOnLauncher(file))
     return 'before Node 24, a test that skips itself gets no afterEach';
   const [done] = parametersOf(fn);
   const { semicolon, indent } = file.style;

@@ -4,6 +4,7 @@ import { endOf, isFunction, isParenthesized, propertyName, startOf, type Functio
 import type { Code } from '../kit/code.js';
 import { printString } from '../kit/print.js';
 import type { SourceFile } from '../kit/source-file.js';
+import { DEFAULT_TIMEOUT, SUITE_MAY_FAIL } from '../kit/structure/traits.js';
 import { indentAt, startsLine } from '../kit/style.js';
 import { Functions, parametersOf } from '../kit/structure/functions.js';
 import { leanOnLauncher, OUT_OF_ORDER } from './layout.js';
@@ -49,7 +50,7 @@ function obstacleIn(
 function writeFunction(file: SourceFile, functions: Functions, property: Node, fn: FunctionNode, title: Code): void {
   const key = propertyName(property) ?? '';
   const isHook = HOOK.test(key);
-  file.traits.add(isHook ? (key === 'after' ? 'suite-after' : eachHookTrait(key, false)) : 'default-timeout');
+  file.traits.add(isHook ? (key === 'after' ? SUITE_MAY_FAIL : eachHookTrait(key, false)) : DEFAULT_TIMEOUT);
   const head = isHook ? [file.use('node:test', key), '('] : [file.use('node:test', 'it'), '(', title, ', '];
   if (fn.type === 'ObjectMethod') {
     const range = { start: startOf(fn), end: file.text.indexOf('(', endOf(fn.key)) };

@@ -1,9 +1,10 @@
 // Where a declaration stands among the others: node:test runs what is written in that order, and at once.
 import { closest, enclosingFunction, parentOf, type Node } from '../kit/ast.js';
 import type { SourceFile } from '../kit/source-file.js';
+import { NEEDS_LAUNCHER } from '../kit/structure/traits.js';
 import type { Declaration } from './declarations.js';
 import { isHook, isInProject } from './names.js';
-import { eachHookTrait, HAS_SUITES, NEEDS_LAUNCHER } from './traits.js';
+import { eachHookTrait, HAS_SUITES } from './traits.js';
 
 export const OUT_OF_ORDER = 'Mocha runs the tests of a suite before the suites in it';
 

@@ -3,6 +3,7 @@ import { endOf, isFunction, linksAfter, parentOf, startOf, statementOf, stringVa
 import type { FunctionNode, Node } from '../kit/ast.js';
 import type { Code } from '../kit/code.js';
 import type { SourceFile } from '../kit/source-file.js';
+import { DEFAULT_TIMEOUT, NEEDS_LAUNCHER } from '../kit/structure/traits.js';
 import { startsLine } from '../kit/style.js';
 import { readContextUse, readSettings, type ContextUse } from './context-uses.js';
 import type { Declaration } from './declarations.js';
@@ -10,7 +11,7 @@ import { parametersOf, thisParameter, type Functions } from '../kit/structure/fu
 import { isHook, type Role } from './names.js';
 import { contextName, signatureObstacle, writeParameters } from '../kit/structure/parameters.js';
 import { returnsNothing } from '../kit/structure/returned.js';
-import { mayHaveHook, NEEDS_LAUNCHER } from './traits.js';
+import { mayHaveHook } from './traits.js';
 
 export type Rewrite = () => void;
 
@@ -40,7 +41,7 @@ function callObstacle({ role, call, title, modifiers, parent }: Declaration): st
 }
 
 function writeTimeout(file: SourceFile, { role, body }: Declaration, timeout: Code | undefined): void {
-  if (!timeout && role === 'test') file.traits.add('default-timeout');
+  if (!timeout && role === 'test') file.traits.add(DEFAULT_TIMEOUT);
   if (!timeout || !body) return;
   // Only the launcher fails a function that keeps the thread busy past its limit.
   if (timeout !== 'Infinity') file.traits.add(NEEDS_LAUNCHER);
@@ -78,8 +79,10 @@ function functionObstacle({ file, functions }: Planning, role: Role, fn: Functio
   if (role === 'suite' && (fn.async || parametersOf(fn).length > 0))
     return "node:test calls a suite's function differently";
   const isTyped = file.isTypeScript && !isHook(role);
+  const isVoid = (value: Node): boolean =>
+    !fn.returnType && /^(Promise<)?(void|undefined)>?$/.test(file.typeOf(value)?.text?.() ?? '');
   const declaresOnly = role === 'suite' && fn.body.type === 'CallExpression' && !fn.returnType;
-  if (isTyped && !declaresOnly && !returnsNothing(file, functions, fn))
+  if (isTyped && !declaresOnly && !returnsNothing(file, functions, fn) && !functions.returnedValues(fn).every(isVoid))
     return "node:test's types reject the value that its function returns";
   return signatureObstacle(functions, fn);
 }

@@ -39,7 +39,7 @@ export const rules: RuleDescription[] = [
     'test',
     'this.skip()',
     'return t.skip()',
-    "In the test's own function. Before Node 24, only without `afterEach`.",
+    "In the test's own function. Before Node 24, it takes the launcher to run `afterEach` then.",
   ),
   exact('test', 'this.test.title', 't.name', 'Also `this.currentTest.title` in an each-hook.'),
   exact(

@@ -1,13 +1,14 @@
 // Decides, for each of Mocha's names in a file, between node:test and the adapter.
-import { isFunction, propertyName, unwrap, type Node } from '../kit/ast.js';
+import { isFunction, unwrap, type Node } from '../kit/ast.js';
 import type { SourceFile } from '../kit/source-file.js';
+import { SUITE_MAY_FAIL } from '../kit/structure/traits.js';
 import { findDeclarations, type Declaration } from './declarations.js';
 import { Functions } from '../kit/structure/functions.js';
 import { addLayoutTraits, layoutObstacles } from './layout.js';
 import { ADAPTER, findReferences, isHook, type Reference, type Role } from './names.js';
 import { planNative, type Planning, type Rewrite } from './native.js';
 import { adoptIntoFlatSuites, isFlatSuite, planFlatSuite } from './qunit.js';
-import { ALTERS_TESTS, CONTINUES_SUITE, globalMembers, replacedTrait, SUITE_SETTINGS } from './traits.js';
+import { CONTINUES_SUITE, replacedTrait, SUITE_SETTINGS } from './traits.js';
 
 interface Obstacle {
   role: Role;
@@ -22,7 +23,6 @@ const isAnywhere = (file: SourceFile, trait: string): boolean =>
 function reasonOfFile(file: SourceFile, hasReplacedNames: boolean): string | undefined {
   if (file.prefersRuntime) return 'verification took the native form back';
   if (hasReplacedNames) return "one of Mocha's globals is replaced";
-  if (isAnywhere(file, ALTERS_TESTS)) return 'a hook changes the test that it runs for';
   if (isAnywhere(file, CONTINUES_SUITE)) return 'a suite of the qunit interface goes on in the next file';
   if (file.hasTrait('importers', SUITE_SETTINGS))
     return 'a suite in another file may give its timeout or retries to these tests';
@@ -54,21 +54,8 @@ function adopt(file: SourceFile, { node, name, native, isSkip }: Reference, isOn
   else file.adopt(node, file.use('node:test', native));
 }
 
-function reportGlobalObject(file: SourceFile): void {
-  for (const member of file.options.config.injectGlobals ? [] : globalMembers(file)) {
-    if (!/^(describe|it)$/.test(propertyName(member) ?? '')) continue;
-    file.report(
-      'manual',
-      member,
-      'mocha/global',
-      "it takes Mocha's functions from the global object, which needs injectGlobals",
-    );
-  }
-}
-
 /** Returns the functions that node:test now calls. */
 export function migrateStructure(file: SourceFile): Set<Node> {
-  reportGlobalObject(file);
   const all = findReferences(file);
   // A replaced global stays one, so that the tests still go through the replacement.
   const references = all.filter(({ name, isGlobal }) => !isGlobal || !isAnywhere(file, replacedTrait(name)));
@@ -99,6 +86,6 @@ export function migrateStructure(file: SourceFile): Set<Node> {
   const native = declarations.filter(({ role }) => !isOnAdapter(role));
   // Inner ones first, so that what is added after a test stands inside its suite.
   for (const each of native.toReversed()) (plans.get(each) as Rewrite)();
-  if (native.some(({ role, parent }) => role === 'after' && parent)) file.traits.add('suite-after');
+  if (native.some(({ role, parent }) => role === 'after' && parent)) file.traits.add(SUITE_MAY_FAIL);
   return new Set(native.flatMap(({ body }) => (body && isFunction(unwrap(body)) ? [unwrap(body)] : [])));
 }

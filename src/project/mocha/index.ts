@@ -93,7 +93,7 @@ export const readMochaSuite: SuiteReader = async (request) => {
 
   const loaded = [...testFiles.map(original), ...supportFiles];
   Object.assign(config, translateParallel(reading, settings, supportFiles));
-  if (needsGlobals(reading, loaded)) config.injectGlobals = true;
+  if (needsGlobals(reading)) config.injectGlobals = true;
   const obstacle = obstacleOfSuite(reading, effective, loaded);
   const blocked = new Map<string, string>();
   for (const file of testFiles) {

@@ -7,21 +7,17 @@ const DECLARES_TESTS =
   /mocha|^(@testing-library\/(react|vue|svelte|preact)|leche|promises-aplus-tests|babel-plugin-tester|sazerac|given2|snap-shot-it|it-each)$/;
 const ONLY_TOOLING =
   /^(@types\/|eslint-|karma-|grunt-|gulp-|@wdio\/|@stryker)|^(ts-)?mocha$|report|awesome|^mocha-(multi|clean)$/;
-const USES_GLOBALS =
-  /RuleTester|\bglobal(This)?\s*(\.|\[['"])(describe|context|it|specify|suite|test|(before|after)(Each)?)\b|^\s*(it|describe)\s*=[^=]/m;
 /** They change how Mocha calls a test. Without them a generator's body, for one, would pass unrun. */
 const PATCHES_MOCHA =
   /^(co-mocha|mocha-(co|generators|prepare(-promise)?|as-promised|plugin-co)|mocha\.parallel|bdd-lazy-var)$/;
 
 const namesOf = ({ tree, directory }: Reading): string[] => Object.keys(dependenciesOf(readManifest(tree, directory)));
 
-export function needsGlobals(reading: Reading, files: string[]): boolean {
+export function needsGlobals(reading: Reading): boolean {
   const declaresTests = (name: string): boolean =>
     !ONLY_TOOLING.test(name) &&
     (DECLARES_TESTS.test(name) || !!installedManifest(reading.directory, name)?.peerDependencies?.mocha);
-  return (
-    namesOf(reading).some(declaresTests) || files.some((file) => USES_GLOBALS.test(reading.tree.original(file) ?? ''))
-  );
+  return namesOf(reading).some(declaresTests);
 }
 
 /** Why no file of the suite can move, if so. */
