@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { makeProject, runNodeTest } from '../support/project.js';
-import { configFile, expectSameAsJest, expectVerdictsAsNamed, header, runOnRuntime } from './support.js';
+import { makeProject, runLauncher, runNodeTest } from '../support/project.js';
+import { configFile, expectSameAsJest, expectVerdictsAsNamed, header, migrated, runOnRuntime } from './support.js';
 
 const bodies = `
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -235,4 +235,15 @@ it("points at the user's lines", async () => {
   const firstFrames = [...output.matchAll(/^(?! +at ).*\n +at .*?([\w.]+:\d+):\d+/gm)].map((match) => match[1]);
   expect(firstFrames).toEqual(['a.test.js:2', 'a.test.js:3', 'a.test.js:4']);
   expect(output).toContain('async: Error: expect(received).resolves.toBe(expected)');
+});
+
+it("gives node:test's own tests and hooks the limit of jest.setTimeout under the launcher", async () => {
+  const text = `const sleep = (ms) => () => new Promise((resolve) => setTimeout(resolve, ms));
+    describe('a hook', () => { beforeAll(sleep(600)); test('FAILS', () => {}); });
+    test('cannot raise it', () => void jest.setTimeout(5000));
+    test('FAILS', sleep(600));
+    test('has a limit of its own', { timeout: 5000 }, sleep(300));
+    jest.setTimeout(200);`;
+  const files = migrated({ 'a.test.js': text }, ['describe', 'test', 'beforeAll']);
+  expectVerdictsAsNamed(await runLauncher(makeProject({ ...files, ...configFile() })));
 });

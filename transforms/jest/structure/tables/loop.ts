@@ -71,17 +71,18 @@ function castFor(file: SourceFile, table: Table, parameters: Node[], each: Node)
   return isTuple ? ` as [${kinds.join(', ')}][]` : undefined;
 }
 
-/** Replaces the parameters with node:test's: none, or its context and `done`. */
-function writeParameters(outline: Outline, fn: FunctionNode, done: Node | undefined): void {
-  const { file, functions } = outline;
-  const range: Range = { start: startOf(fn.params[0] as Node), end: endOf(fn.params.at(-1) as Node) };
-  const open = /\(\s*$/.exec(file.text.slice(startOf(fn), range.start));
-  const close = /^\s*,?\s*\)/.exec(file.text.slice(range.end, startOf(fn.body)));
-  const isEnclosed = file.text.slice(startOf(fn), range.start).includes('(');
-  const list: Code = done ? [contextName(file, functions, fn, false), ', ', done] : '';
-  if (open && close)
-    file.replace({ start: startOf(fn) + open.index, end: range.end + close[0].length }, ['(', list, ')']);
-  else file.replace(range, isEnclosed ? list : ['(', list, ')']);
+/** The parameters with their parentheses, or a bare one with its arrow. Absent if a comment is in the way. */
+function parameterList(file: SourceFile, fn: FunctionNode): (Range & { tail: string }) | undefined {
+  const [first, last] = [fn.params[0], fn.params.at(-1)];
+  if (!first || !last) return undefined;
+  const open = /\(\s*$/.exec(file.text.slice(startOf(fn), startOf(first)));
+  const close = (open ? /^\s*,?\s*\)/ : /^\s*=>/).exec(file.text.slice(endOf(last), startOf(fn.body)))?.[0];
+  if (!close) return undefined;
+  return {
+    start: open ? startOf(fn) + open.index : startOf(first),
+    end: endOf(last) + close.length,
+    tail: open ? '' : close,
+  };
 }
 
 /** Whether a name, once it is declared around the whole call, would hide one that the call uses. */
@@ -145,7 +146,8 @@ export function planLoop(outline: Outline, declaration: Declaration): Plan {
   const newTitle = titleFor(file, title, table, accessThrough(parameters, used));
   if (!newTitle) return 'only Jest can format its titles';
   const pattern = patternOf(file, table, parameters, used);
-  if (!pattern) return NO_LOOP;
+  const list = parameterList(file, fn);
+  if (!pattern || !list) return NO_LOOP;
   const cast = file.isTypeScript ? castFor(file, table, fn.params, each) : '';
   if (cast === undefined) return 'a loop would give its rows other types';
   const rest: Range = { start: endOf(each), end: endOf(call) };
@@ -156,7 +158,11 @@ export function planLoop(outline: Outline, declaration: Declaration): Plan {
     const hasSemicolon = file.text[endOf(call)] === ';';
     const callee = isParenthesized(member.object) ? ['(', member.object, ')'] : member.object;
     if (newTitle !== title) file.replace(title, newTitle);
-    writeParameters(outline, fn, done);
+    file.replace({ start: list.start, end: list.end }, [
+      '(',
+      done ? [contextName(file, functions, fn, false), ', ', done] : '',
+      `)${list.tail}`,
+    ]);
     file.indent(rest);
     const head = ['for (const ', pattern, ' of ', table.code, `${cast}) {\n${indent}`];
     file.replace({ start: startOf(call), end: endOf(call) + Number(hasSemicolon) }, [

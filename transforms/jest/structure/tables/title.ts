@@ -98,20 +98,12 @@ export function titleFor(file: SourceFile, title: Node, table: Table, access: Ac
   if (found.length === 1 && found[0] === text) return title;
   // Only these escapes can be undone without bringing a new character into the file.
   if (/\\[^'"`]|\n/.test(file.textOf(title))) return undefined;
-  const isFilled = (part: Part): boolean =>
-    typeof part === 'string' ||
-    !!part.quote ||
-    part.cells.every((cell) => (primitiveOf(file, cell)?.value ?? 'null') !== '' && primitiveOf(file, cell));
-  if (!found.some(isFilled)) return undefined;
+  // node:test replaces an empty title.
+  const isFilled = (cell: Node): boolean => (primitiveOf(file, cell) ?? { value: '' }).value !== '';
+  if (!found.some((part) => typeof part === 'string' || part.quote || part.cells.every(isFilled))) return undefined;
   const [only, ...others] = found;
-  if (
-    typeof only === 'object' &&
-    others.length === 0 &&
-    !only.quote &&
-    only.cells.every((cell) => file.isKind(cell, 'string'))
-  ) {
-    return only.expression;
-  }
+  const isAlone = typeof only === 'object' && others.length === 0 && !only.quote && only.cells.length > 0;
+  if (isAlone && only.cells.every((cell) => file.isKind(cell, 'string'))) return only.expression;
   const print = (part: Part): string =>
     typeof part === 'string'
       ? part.replace(/`|\$(?=\{)/g, '\\$&')
