@@ -99,3 +99,19 @@ export function removeDeclarations(text: string, removed: Set<Node>): Removal[] 
     ),
   ];
 }
+
+/** The blank lines that neighbouring removals would leave doubled, which none of them sees alone. */
+export function doubledBlankLines(text: string, applied: (Range & { code: Code })[]): Range[] {
+  const isLines = ({ start, end, code }: (typeof applied)[number]): boolean =>
+    code === '' && start === lineStart(text, start) && text[end - 1] === '\n';
+  const ends = new Map(applied.filter(isLines).map(({ start, end }) => [start, end]));
+  const inner = new Set(ends.values());
+  return [...ends.keys()].flatMap((start) => {
+    if (inner.has(start) || !/^\s*$|\{\s*$/.test(text.slice(lineStart(text, Math.max(start - 1, 0)), start))) return [];
+    let end = start;
+    while (ends.has(end)) end = ends.get(end) ?? end;
+    const blank = matchAt(/[ \t]*\r?\n/y, text, end);
+    const isFree = blank && !applied.some((edit) => edit.start >= end && edit.start < end + blank.length);
+    return isFree && end !== ends.get(start) ? [{ start: end, end: end + blank.length }] : [];
+  });
+}

@@ -9,7 +9,7 @@ import { syntacticKind, type Kind } from './kinds.js';
 import type { Neighbours, TransformOptions, TypeFact } from './options.js';
 import { Origins, type Origin } from './origin.js';
 import { isTypeScriptPath, parseSource } from './parse.js';
-import { removeStatement } from './removal.js';
+import { doubledBlankLines, removeStatement } from './removal.js';
 import { indexProgram, type Binding, type Index } from './scope.js';
 import type { Site } from './sites.js';
 import { detectStyle, type Style } from './style.js';
@@ -171,7 +171,9 @@ export class SourceFile {
     if (draft.applied.length === 0 && this.released.size === 0) return draft;
     const localName = settleImports(this, this.edits, this.released, draft);
     const settled = this.edits.render(localName);
-    if (!this.comments.some((comment) => settled.dropped[comment.start ?? 0])) return settled;
+    const blanks = doubledBlankLines(this.text, settled.applied).filter(({ start }) => !settled.dropped[start]);
+    for (const range of blanks) this.edits.add(range, '');
+    if (blanks.length === 0 && !this.comments.some((comment) => settled.dropped[comment.start ?? 0])) return settled;
     rescueComments(this.text, this.program, this.comments, this.edits, settled);
     return this.edits.render(localName);
   }

@@ -49,13 +49,22 @@ function read(file: SourceFile, access: SinonCall): SinonCreation {
   const { path, call } = access;
   const links = linksAfter(call);
   const parts = partsOf(file, access);
-  const creation = { call, rule: `sinon/${path.replace(/\..*/, '')}`, accesses: [access] as [SinonCall], ...parts };
+  const [signature, second] = (call.typeParameters ?? call.typeArguments)?.params ?? [];
+  const creation = {
+    call,
+    rule: `sinon/${path.replace(/\..*/, '')}`,
+    accesses: [access] as [SinonCall],
+    signature,
+    ...parts,
+  };
+  const isTypeOfFunction =
+    path === 'spy' && !second && !parts.spied && /^TS(FunctionType|TypeQuery)$/.test(signature?.type ?? '');
   if (call.arguments.some(({ type }) => type === 'SpreadElement')) creation.obstacle = 'its arguments are spread';
-  else if (call.typeParameters ?? call.typeArguments) creation.obstacle = "it has Sinon's type arguments";
+  else if (signature && !isTypeOfFunction) creation.obstacle = "it has Sinon's type arguments";
   if (path !== 'stub') return { ...creation, node: call, behaviours: [] };
-  const [only, second] = links;
+  const [only] = links;
   // A stub that calls through is a spy.
-  if (parts.spied && parts.initial?.isEmpty && only?.name === 'callThrough' && only.call && !second) {
+  if (parts.spied && parts.initial?.isEmpty && only?.name === 'callThrough' && only.call && links.length === 1) {
     return { ...creation, rule: 'sinon/spy', initial: undefined, node: only.call, behaviours: [] };
   }
   return { ...creation, ...readBehaviours(file, call, links) };

@@ -104,10 +104,11 @@ export function includesMembers(check: Check, list: Value): Form[] {
   if (negated || !corners) return [];
   const name = freeName(file, 'item', [subject.root]);
   const test = printCallback(file, name, 'any', [subject.member('includes').code, `(${name})`]);
-  const every = form(false, sayHolds(check, [list.objectAs('array'), '.every(', test, ')']), {
-    corners,
-    deferred: [subject],
-  });
+  const [only, second] = itemsOf(file, list) ?? [];
+  const every =
+    only?.text !== undefined && !second
+      ? form(false, sayHolds(check, [subject.member('includes').code, '(', only.code, ')']), { corners })
+      : form(false, sayHolds(check, [list.objectAs('array'), '.every(', test, ')']), { corners, deferred: [subject] });
   // A string has `includes` too.
   return subject.is('array') ? [every] : both(isArray(check), [every]);
 }

@@ -1,5 +1,5 @@
 import { printObject } from '../assert.js';
-import { isFunction, propertyName } from '../ast.js';
+import { isFunction, parentOf, propertyName, type Node } from '../ast.js';
 import type { Code } from '../code.js';
 import { printPattern } from '../print.js';
 import { corner, form, freeName, printCallback, say, type Check, type Form } from './form.js';
@@ -118,11 +118,23 @@ export function fails(check: Check, failure: Failure, expectations?: Expectation
   );
 }
 
+function calleeAround(argument: Node): string {
+  const call = parentOf(argument);
+  return (call?.type === 'CallExpression' && propertyName(call.callee)) || '';
+}
+
 /** It does not fail at all. Arguments that excuse other errors are dropped, where that leaves no name unused. */
 export function succeeds(check: Check, failure: Failure): Form[] {
   const subject = subjectOf(check, failure);
+  const isUsedElsewhere = ({ node }: Value): boolean => {
+    const references = (node && check.file.bindingOf(node)?.references) ?? [];
+    return references.some((each) => !/^(throw\w*|rejectedWith|doesNotThrow)$/i.test(calleeAround(each)));
+  };
   const isDisposable = (value: Value): boolean =>
-    value.text !== undefined || value.bare?.type === 'RegExpLiteral' || isBuiltInError(check, value);
+    value.text !== undefined ||
+    value.bare?.type === 'RegExpLiteral' ||
+    isBuiltInError(check, value) ||
+    isUsedElsewhere(value);
   if (!subject || !check.args.every(isDisposable)) return [];
   const isText = !check.message || Value.of(check.file, check.message).is('string');
   const method = failure === 'throws' ? 'doesNotThrow' : 'doesNotReject';

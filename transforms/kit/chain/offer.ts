@@ -1,5 +1,5 @@
-import { endOf, forEachChild, hasEffects, isFunction, parentOf, startOf, stringValue } from '../ast.js';
-import type { Node } from '../ast.js';
+import { endOf, forEachChild, hasEffects, isFunction, isMember, parentOf, startOf, stringValue } from '../ast.js';
+import type { Node, Range } from '../ast.js';
 import { isImported, type Code } from '../code.js';
 import { offerAssertion, type Candidate } from '../sites.js';
 import type { SourceFile } from '../source-file.js';
@@ -134,15 +134,16 @@ function awaited(file: SourceFile, promise: Node, chain: Chain, operands: Node[]
   const wrapped: Code = ['(', inner, ')'];
   const forms = formsOf(file, Value.written(file, wrapped), chain.steps);
   // As an argument of its own it needs no parentheses.
-  const bare = (part: Code, isArgument: boolean): Code => {
-    if (part === wrapped) return isArgument ? inner : part;
-    return Array.isArray(part) ? part.map((each) => bare(each, part.length === 1)) : part;
+  const bare = (part: Code): Code => {
+    if (!Array.isArray(part) || part === wrapped) return part;
+    const isArgument = part[0] === wrapped && (part.length === 1 || part[1] === ', ');
+    return part.map((each, at) => (isArgument && at === 0 ? inner : bare(each)));
   };
   const isSingle = ({ statements }: Form): boolean =>
     statements.length === 1 && nodesIn(statements).filter((node) => node === promise).length === 1;
   return stricter(forms.filter(isSingle)).map((each) => ({
     ...each,
-    statements: each.statements.map((statement) => bare(statement, false)),
+    statements: each.statements.map(bare),
   }));
 }
 
@@ -154,6 +155,24 @@ export const asCandidate = ({ isExact, statements, corners }: Form): Candidate =
 
 const inSourceOrder = (nodes: Node[]): Node[] =>
   [...new Set(nodes)].sort((a, b) => startOf(a) - startOf(b) || endOf(a) - endOf(b));
+
+/** Moves a hanging subject one level in. A lone call that hung below joins the line above, and so keeps its depth. */
+function moveIn(file: SourceFile, subject: Node): void {
+  const gaps: Range[] = [];
+  for (let link = subject; link.type === 'CallExpression' || isMember(link);) {
+    const inner: Node = link.type === 'CallExpression' ? link.callee : link.object;
+    const gap = isMember(link) ? /^\s*\n\s*(?=\??\.)/.exec(file.text.slice(endOf(inner), endOf(link))) : null;
+    if (gap) gaps.push({ start: endOf(inner), end: endOf(inner) + gap[0].length });
+    link = inner;
+  }
+  const joined = gaps.length === 1 ? gaps[0] : undefined;
+  if (joined) file.replace(joined, '');
+  for (const { index } of file.text
+    .slice(startOf(subject), joined?.start ?? endOf(subject))
+    .matchAll(/\n(?=[^\r\n])/g)) {
+    file.insert(startOf(subject) + index + 1, file.style.indent);
+  }
+}
 
 /** Rewrites the chain if it can, and counts it either way. Returns whether it has left its library. */
 export function offerChain(file: SourceFile, chain: Chain): boolean {
@@ -188,10 +207,6 @@ export function offerChain(file: SourceFile, chain: Chain): boolean {
     invoked: inSourceOrder(sound.flatMap(({ invoked }) => invoked ?? [])),
     isAsync,
   });
-  if (isNative && !isEventual && isHanging(file, subject)) {
-    for (const { index } of file.textOf(subject).matchAll(/\n(?=[^\r\n])/g)) {
-      file.insert(startOf(subject) + index + 1, file.style.indent);
-    }
-  }
+  if (isNative && !isEventual && isHanging(file, subject)) moveIn(file, subject);
   return isNative;
 }
