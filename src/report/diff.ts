@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { structuredPatch } from 'diff';
 import type { Colors } from 'picocolors/types.js';
 import { isPackedRuntime } from '../plan/vendor.js';
 import { repositoryOf } from '../project/git.js';
 import { realPath, relativePath } from '../project/paths.js';
 import type { FileChange } from '../project/tree.js';
+import { hunksOf } from './hunks.js';
 
 /** One character to a byte, so that every encoding and line end passes through. */
 const bytesAsText = (bytes: Buffer | undefined): string => bytes?.toString('latin1') ?? '';
@@ -27,17 +27,13 @@ function filePatch(base: string, { file, before, after }: FileChange, colors?: C
     `--- ${before ? from + tab : '/dev/null'}`,
     `+++ ${after ? to + tab : '/dev/null'}`,
   ];
-  const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
   const paint = (line: string): string => {
     const color = { '+': colors?.green, '-': colors?.red, '@': colors?.cyan }[line.charAt(0)];
     return color ? color(line) : line;
   };
-  const { hunks } = structuredPatch('', '', bytesAsText(before), bytesAsText(after), '', '', { context: 3 });
   return [
     ...header.map((line) => colors?.bold(line) ?? line),
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) =>
-      [`@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`, ...lines].map(paint),
-    ),
+    ...hunksOf(bytesAsText(before), bytesAsText(after)).map(paint),
   ];
 }
 
