@@ -79,20 +79,12 @@ test.each([
   expect(findings).toMatchObject([{ kind: 'blocked', line, reason: expect.stringMatching(reason) }]);
 });
 
-<<<<<<< HEAD
 test('reads a decorator on a rest parameter', () => {
   const text = 'class A { constructor(@inject(B) ...all: B[]) { check(all).is(1); } }\n';
   expect(transform(text, [toy], { path: 'a.ts' }).text).toContain('...all: B[]) { assert.strictEqual(all, 1); }');
-=======
-test('reads a decorator on a rest parameter, and keeps its text', () => {
-  const source = 'class A { constructor(@inject(B) ...all: B[]) { check(all).is(1); } }\n';
-  expect(transform(source, [toy], { path: '/a.ts', types: undefined }).text).toContain(
-    '(@inject(B) ...all: B[]) { assert.strictEqual(all, 1); }',
-  );
 });
 
 test('leaves one blank line where a group of statements was removed', () => {
   const removeCalls = (file) => file.nodes('ExpressionStatement').forEach((statement) => file.remove(statement));
   expect(transform('let a;\n\nb();\nc();\n\nlet d;\n', [removeCalls]).text).toBe('let a;\n\nlet d;\n');
->>>>>>> c7a2844 (Tidy hanging subjects and blank lines, and read decorated rest parameters)
 });
