@@ -5,7 +5,7 @@ import util from 'node:util';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { CORNERS } from '../../transforms/kit/corners.js';
-import { standaloneOptions } from '../../transforms/kit/options.js';
+import { standaloneOptions, type TransformOptions } from '../../transforms/kit/options.js';
 import { candidateKey } from '../../transforms/kit/sites.js';
 import { transformText, type Pass } from '../../transforms/kit/transform.js';
 import { CustomError, errors, LegacyError, Point, primitives, recipePairs, recipes, type Recipe } from './values.js';
@@ -36,6 +36,7 @@ export interface Subject {
   /** What goes before the assertion, which finds the generated values in `a` and `b`. */
   header: string;
   modules: Record<string, unknown>;
+  options?: Partial<TransformOptions>;
   /** Whether the actual value is in a corner that the manual lists for every rule. */
   excuse?(actual: unknown, expected: unknown): boolean;
 }
@@ -78,7 +79,11 @@ export async function faultsOf(subject: Subject, assertion: string, pairs: Recip
   const source = `${subject.header}\nasync function check() {\n${assertion};\n}`;
   const declined = new Map<string, string>();
   const migrate = (trial: boolean) =>
-    transformText(source, standaloneOptions('/a.js', { declined, trial, hasTrait: () => false }), subject.passes);
+    transformText(
+      source,
+      standaloneOptions('/a.js', { declined, trial, hasTrait: () => false, ...subject.options }),
+      subject.passes,
+    );
   const original = compile(source, subject.modules);
   const known = new Map<Recipe[], boolean>();
   const faults: string[] = [];

@@ -64,10 +64,14 @@ function isBareSubject(node: Node): boolean {
   return !linksAfter(call).some(({ name }) => USES_TYPE.test(name ?? ''));
 }
 
-/** Whether TypeScript would narrow this subject in a way that later code in the same function could trip on. */
-export function narrowingMatters(file: SourceFile, subject: Node): boolean {
-  const reference = file.isTypeScript ? referencePath(subject) : undefined;
-  if (!reference) return false;
+/**
+ * Whether TypeScript would narrow this subject in a way that later code in the same function could trip on.
+ * With `members`, such as `.a.b`, the question is about those members of it.
+ */
+export function narrowingMatters(file: SourceFile, subject: Node, members: string = ''): boolean {
+  const own = file.isTypeScript ? referencePath(subject) : undefined;
+  if (!own) return false;
+  const reference = { root: own.root, path: own.path + members };
   const scope = enclosingFunction(subject) ?? file.program;
   const roots =
     reference.root.type === 'ThisExpression'
@@ -76,7 +80,8 @@ export function narrowingMatters(file: SourceFile, subject: Node): boolean {
   const later = (roots ?? []).filter((root) => startOf(root) > endOf(subject) && contains(scope, root));
   if (later.length === 0) return false;
   // Narrowing a discriminant narrows the object that has it.
-  if (isMember(subject) && file.typeOf(subject.object)?.isUnion) return true;
+  if (!members && isMember(subject) && file.typeOf(subject.object)?.isUnion) return true;
+  if (members && file.typeOf(subject)?.isUnion && members !== '.length') return true;
   return later.map(longestAccess).some((access) => {
     const path = referencePath(access)?.path ?? reference.path;
     if (path !== reference.path) return path.startsWith(`${reference.path}.`);

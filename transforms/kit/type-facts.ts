@@ -70,6 +70,12 @@ function factOf(ts: Compiler, checker: Morph.ts.TypeChecker, type: Morph.ts.Type
       return value && factOf(ts, checker, value);
     },
     property(name) {
+      const item =
+        /^\d+$/.test(name) &&
+        checker.isArrayType(type.getNonNullableType()) &&
+        type.getNonNullableType().getNumberIndexType();
+      // An array may be shorter, as noUncheckedIndexedAccess insists.
+      if (item) return factOf(ts, checker, checker.getNullableType(item, ts.TypeFlags.Undefined));
       const symbol = checker.getApparentType(type.getNonNullableType()).getProperty(name);
       const modifiers = symbol?.valueDeclaration ? ts.getCombinedModifierFlags(symbol.valueDeclaration) : 0;
       const isPublic = symbol && !(modifiers & ts.ModifierFlags.NonPublicAccessibilityModifier);

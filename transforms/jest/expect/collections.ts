@@ -17,9 +17,9 @@ export function hasLength(check: Check, length: Value): Form[] {
     return length.number === 0 ? [form(false, positive)] : [];
   }
   if (negated && !isCount)
-    return [form(false, say(check, 'ok', [reach(check, 'length'), ' !== ', length.operand]), { corners })];
-  const actual = length.is('number') ? reach(check, 'length') : subject.member('length').code;
-  return [form(isCount, sayEqual(check, actual, length.code), { corners })];
+    return [form(false, say(check, 'ok', [reach(check, 'length').code, ' !== ', length.operand]), { corners })];
+  const actual = length.is('number') ? reach(check, 'length') : subject.member('length');
+  return [form(isCount, sayEqual({ ...check, subject: actual }, actual.code, length.code), { corners })];
 }
 
 /** The item, with the cast that TypeScript needs where the collection is not declared to hold it. */
@@ -43,7 +43,7 @@ function itemsOf({ file, subject }: Check): Code {
 export function contains(check: Check, item: Value): Form[] {
   const { subject, negated } = check;
   if (isNaNLiteral(item) && !negated) return [];
-  const call = (method: string): Code => sayHolds(check, [reach(check, method), '(', sought(check, item), ')']);
+  const call = (method: string): Code => sayHolds(check, [reach(check, method).code, '(', sought(check, item), ')']);
   const isText = item.is('string');
   if (subject.is('string')) {
     return item.mayBe('string') ? [form(true, call('includes'), { corners: corner('notString', item, !isText) })] : [];

@@ -1,23 +1,14 @@
-import { closest, isFunction, memberOf, parentOf, propertyName, withWrappers } from '../../kit/ast.js';
+import { closest, isFunction, memberOf, propertyName } from '../../kit/ast.js';
 import type { Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { callThrough, everyMember, HOOK_NAMES, perFile, rootNameOf, SUITE_NAMES, TEST_NAMES } from '../api.js';
+import { callThrough, everyMember, HOOK_NAMES, perFile, SUITE_NAMES, TEST_NAMES } from '../api.js';
 import { nameOfFunction } from '../functions.js';
 import { shareTrait } from '../traits.js';
+import { enclosingCallback, isPassedTo } from './callbacks.js';
+import { redundantCounts } from './redundant-counts.js';
 
 const COUNTS = 'jest:counts-assertions';
 const LENDS_COUNTER = 'jest:lends-counter';
-
-/** Whether the node is an argument of a call of one of these names. */
-export function isPassedTo(file: SourceFile, node: Node, names: string[]): boolean {
-  const argument = withWrappers(node);
-  const call = parentOf(argument);
-  if (call?.type !== 'CallExpression' || call.callee === argument) return false;
-  return names.includes(rootNameOf(file, call.callee) ?? '');
-}
-
-const enclosingCallback = (file: SourceFile, node: Node, names: string[]): Node | undefined =>
-  closest(node, (outer) => isFunction(outer) && isPassedTo(file, outer, names));
 
 function readsCount(getState: Node): boolean {
   const call = callThrough(getState);
@@ -61,7 +52,8 @@ function reach(file: SourceFile, node: Node, seen: Set<Node>): Node[] {
 
 const countedParts = perFile((file): Set<Node> => {
   const seen = new Set<Node>();
-  const parts = new Set([...new Set(counters(file))].flatMap((counter) => reach(file, counter, seen)));
+  const needed = [...new Set(counters(file))].filter((counter) => !redundantCounts(file).has(counter));
+  const parts = new Set(needed.flatMap((counter) => reach(file, counter, seen)));
   if (shareTrait(file, LENDS_COUNTER, parts.has(file.program))) parts.add(file.program);
   return parts;
 });

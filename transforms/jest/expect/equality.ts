@@ -1,20 +1,43 @@
-import { hasEffects } from '../../kit/ast.js';
-import { deepCorners, exists, sameValue } from '../../kit/chain/equality.js';
-import { form, say, stricter, type Check, type Form } from '../../kit/chain/form.js';
+import { deepCorners, exists } from '../../kit/chain/equality.js';
+import { form, say, sayEqual, sayGuard, sayHolds, stricter, type Check, type Form } from '../../kit/chain/form.js';
 import { hasTypeof, instanceOf, isArray } from '../../kit/chain/types.js';
 import { Value } from '../../kit/chain/value.js';
 import { PRIMITIVES } from '../../kit/kinds.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { holdsAsymmetric, readAsymmetric } from './asymmetric.js';
-import { globalName, sourceOf } from './operands.js';
+import { looksLikeNode } from './dom.js';
+import { globalName, lastName, sourceOf } from './operands.js';
 import { hasFields } from './properties.js';
 import { matches } from './text.js';
+import { isInert } from './timing.js';
 
 /** What a deep comparison with this value needs checked; nothing at all if it is known to be unsound. */
 export function cornersOfDeep(file: SourceFile, expected: Value): Form['corners'] | undefined {
   const source = sourceOf(file, expected);
   if (holdsAsymmetric(file, expected.node) || (source && !deepCorners(Value.of(file, source)))) return undefined;
   return deepCorners(expected);
+}
+
+/** What a comparison with this value says of a property that is missing. */
+const missingIf = (expected: Value): Form['passesOn'] =>
+  lastName(expected.bare) === 'undefined' ? 'undefined' : expected;
+
+/** `Object.is`, in a form that does not print the operands where one may be a DOM node. */
+export function isSame(check: Check, expected: Value): Form[] {
+  const { file, subject, negated } = check;
+  const plain = [form(true, sayEqual(check, subject.code, expected.code), { passesOn: missingIf(expected) })];
+  if (!looksLikeNode(file, subject) && !looksLikeNode(file, expected)) return plain;
+  if (expected.is('null', 'undefined')) {
+    return negated
+      ? plain
+      : [form(true, sayGuard(check, [subject.operand, ' === ', expected.operand]), { passesOn: missingIf(expected) })];
+  }
+  if (expected.is(...PRIMITIVES)) return plain;
+  return [
+    form(true, sayHolds(check, ['Object.is(', subject.code, ', ', expected.code, ')']), {
+      passesOn: missingIf(expected),
+    }),
+  ];
 }
 
 function isOfType(check: Check, type: Value): Form[] {
@@ -42,16 +65,19 @@ export function equals(check: Check, expected: Value): Form[] {
   const { file, subject, negated } = check;
   const asymmetric = readAsymmetric(file, expected.node);
   if (asymmetric) {
-    if (negated || asymmetric.args.some(hasEffects)) return [];
+    if (negated || !isInert(file, expected.node ?? null)) return [];
     const args = asymmetric.args.map((node) => Value.of(file, node));
     const forms = satisfies(check, asymmetric.name, args);
     // The trial run sees the matcher, not what it was made from.
     return stricter(forms.filter(({ corners }) => corners.length === 0));
   }
   if (holdsAsymmetric(file, expected.node)) return [];
-  if (expected.is(...PRIMITIVES)) return sameValue(check, expected);
+  if (expected.is(...PRIMITIVES)) return isSame(check, expected);
+  // Jest compares nodes by their markup. A ref holds other things as well, so the run decides about that.
+  if ([subject, expected].some((each) => looksLikeNode(file, each) && lastName(each.bare) !== 'current')) return [];
   const corners = negated ? undefined : cornersOfDeep(file, expected);
   if (!corners) return [];
-  const passesOn = expected.mayBe('undefined') ? expected : undefined;
-  return [form(false, say(check, 'deepStrictEqual', subject.code, expected.code), { corners, passesOn })];
+  return [
+    form(false, say(check, 'deepStrictEqual', subject.code, expected.code), { corners, passesOn: missingIf(expected) }),
+  ];
 }

@@ -4,6 +4,7 @@ import { callThrough, jestReferences, perFile } from '../api.js';
 import { mayBeCounted } from './counting.js';
 import { isOverridden } from './extensions.js';
 import { isFailureInspected } from './inspection.js';
+import { isInHoistedFactory, mocksAssert } from './mocked.js';
 import { ALIASES } from './names.js';
 
 /** `expect(subject).resolves.not.matcher(...args)`. */
@@ -50,6 +51,8 @@ export function mustStayOnRuntime(file: SourceFile, expectation: Expectation): s
   if (spelled !== matcher && Number(file.options.config.fromVersion) >= 30) return 'Jest 30 has no such matcher';
   if (mayBeCounted(file, call)) return 'expect.assertions or expect.hasAssertions counts it';
   if (isOverridden(file, spelled, matcher)) return 'the project changes what the matcher does';
+  if (mocksAssert(file)) return 'the tests mock node:assert';
+  if (isInHoistedFactory(file, call)) return 'it is in the factory of a mocked module';
   if (isFailureInspected(file, call)) return 'the test looks at the error that it throws';
   return undefined;
 }

@@ -7,8 +7,10 @@ import { callThrough, jestReferences } from '../api.js';
 import { countsAssertions } from './counting.js';
 import { expectationsOf } from './expectation.js';
 import { extensionsOf } from './extensions.js';
+import { mocksAssert } from './mocked.js';
 import { MATCHERS } from './matchers.js';
 import { leave, offerExpectation } from './offer.js';
+import { redundantCounts } from './redundant-counts.js';
 
 /** Counts each `expect(x)` whose matcher cannot be read. */
 function leaveUnread(file: SourceFile): void {
@@ -29,6 +31,8 @@ export const expectPass: Pass = (file) => {
   // Other files ask for these facts, also of a file that asserts nothing.
   extensionsOf(file);
   countsAssertions(file);
+  mocksAssert(file);
+  for (const statement of redundantCounts(file).values()) file.remove(statement);
   for (const expectation of expectationsOf(file)) {
     if (!file.claimed.has(expectation.call)) offerExpectation(file, expectation);
   }
@@ -61,7 +65,7 @@ export const expectRules: RuleDescription[] = [
   onRuntime(
     'assertions',
     'expect.assertions(n)',
-    'With `expect.hasAssertions()`. The assertions that they count stay on the runtime too.',
+    'With `expect.hasAssertions()`. Removed where the test cannot end without running those assertions. Otherwise the assertions that they count stay on the runtime too.',
   ),
   onRuntime('extend', 'expect.extend(matchers)', 'With the custom matchers, and the built-in ones that they replace.'),
   onRuntime('addEqualityTesters', 'expect.addEqualityTesters(testers)', 'With the matchers that consult them.'),

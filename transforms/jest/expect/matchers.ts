@@ -1,5 +1,5 @@
 // One row for each of Jest's matchers about values. Those about calls are in ../mocks.
-import { sameValue, truthy } from '../../kit/chain/equality.js';
+import { truthy } from '../../kit/chain/equality.js';
 import type { Check, Form } from '../../kit/chain/form.js';
 import type { Matcher } from '../../kit/chain/matcher.js';
 import type { Operator } from '../../kit/chain/numbers.js';
@@ -7,7 +7,7 @@ import { instanceOf } from '../../kit/chain/types.js';
 import { Value } from '../../kit/chain/value.js';
 import type { Kind } from '../../kit/kinds.js';
 import { contains, containsEqual, hasLength } from './collections.js';
-import { equals } from './equality.js';
+import { equals, isSame } from './equality.js';
 import { rejectsWithError, throws } from './errors.js';
 import { compares, isCloseTo } from './numbers.js';
 import { rejectsWithEqual, rejectsWithFields, rejectsWithInstance, rejectsWithProperty } from './promises.js';
@@ -28,7 +28,7 @@ const opposite = (check: Check): Check => ({ ...check, negated: !check.negated }
 const isConstant =
   (text: string, kind: Kind) =>
   (check: Check): Form[] =>
-    sameValue(check, Value.written(check.file, text, kind));
+    isSame(check, Value.written(check.file, text, kind));
 
 const exactly = (name: string, to: string, forms: Matcher['forms']): JestMatcher => ({
   names: [name],
@@ -60,7 +60,8 @@ export const MATCHERS: JestMatcher[] = [
     from: 'expect(x).toBe(y)',
     to: 'assert.strictEqual(x, y)',
     fidelity: 'exact',
-    forms: sameValue,
+    note: 'What looks like a DOM node is compared inside `assert.ok`, since node:assert takes very long to print one.',
+    forms: isSame,
     rejects: rejectsWithSame,
   },
   {

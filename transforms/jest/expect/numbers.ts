@@ -1,4 +1,4 @@
-import { isMember, type Node } from '../../kit/ast.js';
+import { hasEffects, isMember, type Node } from '../../kit/ast.js';
 import type { Code } from '../../kit/code.js';
 import { sameValue } from '../../kit/chain/equality.js';
 import { corner, form, say, type Check, type Form } from '../../kit/chain/form.js';
@@ -13,6 +13,14 @@ const isArithmetic = (node: Node | undefined): boolean =>
 
 const isNumeric = (file: SourceFile, value: Value): boolean =>
   isArithmetic(sourceOf(file, value)) || value.is('number', 'bigint');
+
+/** The value beside a comparison, which binds less tightly than a sum or a product. */
+function side(value: Value): Code {
+  const { node } = value;
+  return node?.type === 'BinaryExpression' && /^[-+*/%]$/.test(node.operator)
+    ? node
+    : value.operandAs('number', 'bigint');
+}
 
 /** Lengths, sizes, indexes and times are numbers by every convention. */
 function isMeasure(node: Node | undefined): boolean {
@@ -32,26 +40,26 @@ export const compares =
     const { file, subject, negated } = check;
     if (!limit.mayBe('number', 'bigint')) return [];
     const corners = corner('notNumeric', limit, !isNumeric(file, limit));
-    const right = limit.operandAs('number', 'bigint');
-    const test = (sign: Operator): Code => [subject.operandAs('number', 'bigint'), ` ${sign} `, right];
+    const right = side(limit);
+    const test = (sign: Operator): Code => [side(subject), ` ${sign} `, right];
     if (isNumeric(file, subject)) {
       return [form(true, say(check, 'ok', negated ? ['!(', test(operator), ')'] : test(operator)), { corners })];
     }
     const sign = negated ? OPPOSITE[operator] : operator;
     const isNullSafe = refusesZero(sign, limit);
-    if (subject.is('number', 'undefined') || (isNullSafe && subject.is('number', 'undefined', 'null'))) {
-      return [form(!negated, say(check, 'ok', test(sign)), { corners })];
+    const checked = guarded(check, 'number', [subject.operand, ` ${sign} `, right]);
+    if (subject.is('number', 'undefined', 'null')) {
+      const isOnce = subject.root && hasEffects(subject.root) && (isNullSafe || !subject.mayBe('null'));
+      return [form(!negated, say(check, 'ok', isOnce ? test(sign) : checked), { corners })];
     }
-    const isPlain = isNullSafe && isMeasure(sourceOf(file, subject));
-    const condition = isPlain ? test(sign) : guarded(check, 'number', [subject.operand, ` ${sign} `, right]);
+    const condition = isNullSafe && isMeasure(sourceOf(file, subject)) ? test(sign) : checked;
     return [form(false, say(check, 'ok', condition), { corners })];
   };
 
 function toleranceOf(digits: Value | undefined): Code {
   const count = digits ? digits.number : 2;
-  if (count === undefined) return ['10 ** -', digits?.operandAs('number') ?? '', ' / 2'];
-  const tolerance = 10 ** -count / 2;
-  return tolerance === Number(`5e${-count - 1}`) ? String(tolerance) : `10 ** ${-count} / 2`;
+  if (count !== undefined && Number.isInteger(count)) return String(Number(`5e${-count - 1}`));
+  return ['10 ** -(', digits?.codeAs('number') ?? '', ') / 2'];
 }
 
 export function isCloseTo(check: Check, expected: Value): Form[] {

@@ -1,15 +1,15 @@
 import { hasEffects, parentOf, type Node } from '../../kit/ast.js';
-import type { Check, Form } from '../../kit/chain/form.js';
+import type { Check } from '../../kit/chain/form.js';
 import { asCandidate, isConstant, keepsEffects } from '../../kit/chain/offer.js';
 import { NO_FLAGS } from '../../kit/chain/reading.js';
 import { Value } from '../../kit/chain/value.js';
-import { offerAssertion } from '../../kit/sites.js';
+import { offerAssertion, weigh, type Assertion } from '../../kit/sites.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { holdsAsymmetric, readAsymmetric } from './asymmetric.js';
 import { mustStayOnRuntime, type Expectation } from './expectation.js';
 import { MATCHERS, type JestMatcher } from './matchers.js';
 import { MOCK_MATCHERS, SNAPSHOT_MATCHERS } from './names.js';
-import { awaitedInPlace, onceRejected, onceResolved, type FormsOf } from './promises.js';
+import { awaitedInPlace, onceRejected, onceResolved, type FormsOf, type NestedForm } from './promises.js';
 import { isInert } from './timing.js';
 
 const BY_NAME = new Map(MATCHERS.map((row) => [row.names[0], row]));
@@ -19,7 +19,7 @@ export function leave(file: SourceFile, node: Node, name: string, reason: string
 }
 
 /** The forms, and the expression that they replace. */
-function formsOf(row: JestMatcher, check: Check, { promise, call }: Expectation): { node: Node; forms: Form[] } {
+function formsOf(row: JestMatcher, check: Check, { promise, call }: Expectation): { node: Node; forms: NestedForm[] } {
   const missing = Value.written(check.file, 'undefined', 'undefined');
   const [first = missing, second = missing] = check.args;
   const atHand: FormsOf = (given) => row.forms(given, first, second);
@@ -63,6 +63,13 @@ function obstacleTo(
   return mustStayOnRuntime(file, expectation);
 }
 
+function indentArguments(file: SourceFile, args: Node[], depth: number): void {
+  // Spaces added to a template or a continued string would change it.
+  for (const arg of args.filter((each) => !/`|\\\r?\n/.test(file.textOf(each)))) {
+    for (let level = 0; level < depth; level++) file.indent(arg);
+  }
+}
+
 /** Rewrites the assertion if it can, and counts it either way. */
 export function offerExpectation(file: SourceFile, expectation: Expectation): void {
   const { matcher, subject, args, call, not, promise } = expectation;
@@ -84,12 +91,15 @@ export function offerExpectation(file: SourceFile, expectation: Expectation): vo
   if (sound.length === 0) {
     return leave(file, call, matcher, 'a native form would evaluate an operand with effects twice or out of turn');
   }
-  offerAssertion(file, {
+  const assertion: Assertion = {
     node,
     rule: `jest/${matcher}`,
     candidates: sound.map(asCandidate),
     operands,
     invoked: promise || sound.some(({ invoked }) => invoked) ? [subject] : [],
     isAsync: promise !== undefined,
-  });
+  };
+  offerAssertion(file, assertion);
+  const [chosen = -1] = weigh(file, assertion).open[0] ?? [];
+  if (!file.options.trial) indentArguments(file, args, sound[chosen]?.depth ?? 0);
 }

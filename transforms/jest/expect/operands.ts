@@ -1,6 +1,6 @@
 // What the forms of several matchers need to know of an operand.
-import { isParenthesized, propertyName, type Node } from '../../kit/ast.js';
-import { asObject, type Code } from '../../kit/code.js';
+import { propertyName, type Node } from '../../kit/ast.js';
+import type { Code } from '../../kit/code.js';
 import type { Check } from '../../kit/chain/form.js';
 import type { Value } from '../../kit/chain/value.js';
 import { printString } from '../../kit/print.js';
@@ -21,16 +21,9 @@ export function globalName(file: SourceFile, node: Node | undefined): string {
   return origin && !origin.module ? origin.path.join('.') : '';
 }
 
-/** `subject.name`, or `subject?.name` where the subject may be missing and undefined fails the assertion anyway. */
-export function reach({ file, subject, negated }: Check, name: string): Code {
-  const { node } = subject;
-  if (!node || negated) return subject.member(name).code;
-  const isChain = node.type.startsWith('Optional') && !isParenthesized(node);
-  const fact = file.typeOf(node);
-  const isNullable = fact?.kinds.some((kind) => kind === 'null' || kind === 'undefined') && fact.property?.(name);
-  const isOptional = isNullable || (isChain && (!fact || fact.kinds.includes('any')));
-  return isOptional ? [isChain ? node : asObject(node), `?.${name}`] : subject.member(name).code;
-}
+/** A member of the subject, for a check that fails on undefined unless it is negated. */
+export const reach = ({ subject, negated }: Check, key: string | Value): Value =>
+  negated ? subject.member(key) : subject.optionalMember(key);
 
 /** The condition, after the check of the subject's type that Jest makes. */
 export const guarded = ({ file, subject }: Check, type: 'number' | 'string', condition: Code): Code => [

@@ -1,12 +1,13 @@
 import { printObject } from '../../kit/assert.js';
-import { isFunction, parentOf, type Node } from '../../kit/ast.js';
-import { asObject, type Code } from '../../kit/code.js';
+import { isFunction, parentOf, startOf, type Node } from '../../kit/ast.js';
+import type { Code } from '../../kit/code.js';
 import { corner, form, freeName, printCallback, say, stricter, type Check, type Form } from '../../kit/chain/form.js';
 import { nodesIn } from '../../kit/chain/offer.js';
 import { OBJECTS, Value } from '../../kit/chain/value.js';
 import { PRIMITIVES } from '../../kit/kinds.js';
 import type { TypeFact } from '../../kit/options.js';
 import type { SourceFile } from '../../kit/source-file.js';
+import { startsLine } from '../../kit/style.js';
 import { cornersOfDeep } from './equality.js';
 import { byClass, plainErrorOf, promiseOf, rejectsWith, tested } from './errors.js';
 import { fieldsOf, keysOf } from './properties.js';
@@ -14,6 +15,11 @@ import { canWait } from './timing.js';
 
 /** A matcher's forms for a value that is at hand. */
 export type FormsOf = (check: Check) => Form[];
+
+export interface NestedForm extends Form {
+  /** How many blocks deeper it puts the matcher's arguments. */
+  depth?: number;
+}
 
 const ANY: TypeFact = { kinds: ['any'], isUnion: false };
 
@@ -34,8 +40,10 @@ const parameterFor = ({ file, args }: Check, wanted: string): string =>
     args.map(({ node }) => node),
   );
 
-function printBody({ style }: SourceFile, statements: Code[]): Code {
-  return ['{', statements.map((each) => [`\n${style.indent}`, each, style.semicolon]), '\n}'];
+/** A callback's block. It lies one level deeper where the call has an argument to a line. */
+function printBody({ style }: SourceFile, statements: Code[], isDeeper: boolean = false): Code {
+  const lineBreak = isDeeper ? `\n${style.indent}` : '\n';
+  return ['{', statements.map((each) => [lineBreak + style.indent, each, style.semicolon]), `${lineBreak}}`];
 }
 
 /** `await promise` in the subject's place. Only for a known promise, since `await` takes any value. */
@@ -45,14 +53,13 @@ export function awaitedInPlace(check: Check, call: Node, formsOf: FormsOf): Form
   const inner: Code = ['await ', subject.operand];
   const wrapped: Code = ['(', inner, ')'];
   const value = Value.written(file, wrapped, undefined, file.isTypeScript ? resolvedType(subject) : undefined);
-  // As an argument of its own it needs no parentheses.
+  // As a first argument it needs no parentheses.
+  const isArgument = ([first, next = ',']: Code[]): boolean =>
+    first === wrapped && typeof next === 'string' && next.startsWith(',');
   const unwrapped = (part: Code): Code => {
     if (!Array.isArray(part) || part === wrapped) return part;
-    const flat = part.map((each) => (each === wrapped && isArgumentList(part) ? inner : unwrapped(each)));
-    return flat;
+    return isArgument(part) ? [inner, ...part.slice(1).map(unwrapped)] : part.map(unwrapped);
   };
-  const isArgumentList = (parts: Code[]): boolean =>
-    parts[0] === wrapped && (parts.length === 1 || (typeof parts[1] === 'string' && parts[1].startsWith(',')));
   return formsOf({ ...check, subject: value })
     .filter(({ statements }) => statements.length === 1)
     .filter(({ statements }) => nodesIn(statements).filter((node) => node === subject.node).length === 1)
@@ -62,7 +69,12 @@ export function awaitedInPlace(check: Check, call: Node, formsOf: FormsOf): Form
 /** `promise.then((value) => …)`, which refuses what is not a promise, as Jest does. */
 export function onceResolved(check: Check, formsOf: FormsOf): Form[] {
   const { file, subject } = check;
-  if (!subject.node || isFunction(subject.bare) || !argumentsCanWait(check)) return [];
+  if (
+    !subject.mayBe('promise', 'instance', 'object') ||
+    subject.bare?.type === 'ObjectExpression' ||
+    !argumentsCanWait(check)
+  )
+    return [];
   const name = parameterFor(check, 'value');
   const isTyped = file.isTypeScript && subject.declaredKinds.every((kind) => kind === 'promise');
   const value = Value.written(
@@ -72,8 +84,6 @@ export function onceResolved(check: Check, formsOf: FormsOf): Form[] {
     isTyped ? resolvedType(subject) : file.isTypeScript ? ANY : undefined,
   );
   const then = subject.member('then').code;
-  // A leading brace would open a block.
-  if (asObject(subject.node) === subject.node && subject.node.type === 'ObjectExpression') return [];
   const forms = formsOf({ ...check, subject: value }).map((each): Form => {
     const body = each.statements.length === 1 ? each.statements : printBody(file, each.statements);
     return { ...each, statements: [[then, '(', printCallback(file, name, isTyped ? undefined : 'any', body), ')']] };
@@ -82,14 +92,15 @@ export function onceResolved(check: Check, formsOf: FormsOf): Form[] {
 }
 
 /** The matcher's own forms, in the callback that `assert.rejects` gives the reason to. */
-export function onceRejected(check: Check, formsOf: FormsOf): Form[] {
-  const { file } = check;
+export function onceRejected(check: Check, formsOf: FormsOf): NestedForm[] {
+  const { file, subject } = check;
   if (!argumentsCanWait(check)) return [];
   const name = parameterFor(check, 'error');
+  const isBroken = !!subject.node && startsLine(file.text, startOf(subject.node));
   const reason = Value.written(file, name, undefined, file.isTypeScript ? ANY : undefined);
   return formsOf({ ...check, subject: reason }).flatMap(({ statements, corners }) => {
-    const code = printCallback(file, name, 'any', printBody(file, [...statements, 'return true']));
-    return rejectsWith(check, [{ code, corners }]);
+    const code = printCallback(file, name, 'any', printBody(file, [...statements, 'return true'], isBroken));
+    return rejectsWith(check, [{ code, corners }]).map((each) => ({ ...each, depth: isBroken ? 2 : 1 }));
   });
 }
 

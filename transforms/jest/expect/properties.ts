@@ -1,11 +1,12 @@
 import { numberValue, propertyName, stringValue, unwrap, type Node } from '../../kit/ast.js';
 import { itemsOf } from '../../kit/chain/collections.js';
 import { all, corner, form, say, stricter, withPresence, type Check, type Form } from '../../kit/chain/form.js';
-import { hasProperty, moveTo } from '../../kit/chain/properties.js';
+import { hasProperty } from '../../kit/chain/properties.js';
 import { Value } from '../../kit/chain/value.js';
 import { PRIMITIVES } from '../../kit/kinds.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { equals } from './equality.js';
+import { reach } from './operands.js';
 import { isInert } from './timing.js';
 
 /** The keys of a path that is spelled out, such as `'a[0].b'` or `['a', 0]`. */
@@ -16,6 +17,8 @@ export function keysOf(file: SourceFile, path: Value): string[] | undefined {
   const keys = itemsOf(file, path)?.map(({ bare }) => stringValue(bare) ?? numberValue(bare)?.toString());
   return keys?.length && keys.every((key) => key !== undefined) ? keys : undefined;
 }
+
+const moveTo = (check: Check, key: string | Value): Check => ({ ...check, subject: reach(check, key) });
 
 /** The forms about a property's value, after one that it is there if they would pass without it. */
 function valueAt(check: Check, key: Value, compare: (check: Check) => Form[]): Form[] {
@@ -94,6 +97,8 @@ function holdsOnlyPrimitives(file: SourceFile, node: Node | undefined): boolean 
 
 export function matchesObject(check: Check, expected: Value): Form[] {
   const { file, subject, negated } = check;
+  // An array has to match item for item.
+  if (expected.is('array')) return equals(check, expected);
   const fields = hasFields(check, expected, 'partial');
   // The @types/node of a TypeScript project may be too old to declare it.
   const hasPartial = file.targets(22, 17) && !file.isTypeScript;

@@ -5,7 +5,7 @@ import type { Binding } from '../../kit/scope.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { HOOK_NAMES } from '../api.js';
 import { readAsymmetric } from './asymmetric.js';
-import { isPassedTo } from './counting.js';
+import { isPassedTo } from './callbacks.js';
 import { globalName } from './operands.js';
 
 const PLAIN_CLASSES = /^(\w*Error|Map|Set|RegExp|URL|Uint8Array)$/;

@@ -93,8 +93,8 @@ export function truthy(check: Check): Form[] {
   const details = { passesOn: negated ? ('undefined' as const) : undefined };
   const plain = sayHolds(check, negated ? subject.operand : subject.code);
   // Narrowing to what is truthy does no harm unless it leaves nothing.
-  const isHarmless = !check.file.isTypeScript || (negated ? subject.is('any') : subject.mayBe(...OBJECTS, 'string'));
-  const narrows = !isHarmless && subject.root && narrowingMatters(check.file, subject.root);
+  const isHarmless = (): boolean => (negated ? subject.is('any') : subject.mayBe(...OBJECTS, 'string'));
+  const narrows = subject.root && narrowingMatters(check.file, subject.root) && !isHarmless();
   return [form(true, narrows ? sayGuard(check, ['Boolean(', subject.code, ')']) : plain, details)];
 }
 

@@ -58,8 +58,18 @@ export function isHanging(file: SourceFile, subject: Node | undefined): boolean 
   return /\n\s*\./.test(text) && !/`|\\\r?\n/.test(text);
 }
 
+/** `printAssert` sees to a subject that the file spells out. This is for a member of one. */
+function withoutNarrowing({ file, subject }: Check, method: string, actual: Code | undefined): string {
+  const { root, members } = subject;
+  const narrows = /^(strict|deepStrict)Equal$/.test(method) && actual === subject.code && root && members;
+  if (!narrows || !narrowingMatters(file, root, members)) return method;
+  return `${method}<${subject.declaredKinds.includes('any') ? 'any' : 'unknown'}>`;
+}
+
 /** `assert.method(…args, message)`. */
-export function say({ file, message, subject }: Check, method: string, ...given: Code[]): Code {
+export function say(check: Check, name: string, ...given: Code[]): Code {
+  const { file, message, subject } = check;
+  const method = withoutNarrowing(check, name, given[0]);
   const args = message ? [...given, message] : given;
   if (!isHanging(file, subject.root)) return printAssert(file, method, args);
   const { indent, trailingComma } = file.style;

@@ -30,6 +30,10 @@ interface Source {
   proven?: Kind;
   /** The value of a string that was written as new code. */
   text?: string;
+  /** How it is read from the root, such as `.a.b`. */
+  members?: string;
+  /** New code with `?.` in it. */
+  isChain?: boolean;
   fact(): TypeFact | undefined;
 }
 
@@ -64,6 +68,10 @@ export class Value {
 
   get root(): Node | undefined {
     return this.source.root;
+  }
+
+  get members(): string {
+    return this.source.members ?? '';
   }
 
   /** The node without its casts. */
@@ -117,16 +125,17 @@ export class Value {
     return this.node ? asObject(this.node) : this.code;
   }
 
-  private cast(accepts: (kinds: Kind[]) => boolean, plain: Code): Code {
+  private cast(accepts: (kinds: Kind[]) => boolean, plain: Code, isArgument: boolean = false): Code {
     if (!this.file.isTypeScript || this.declaredKinds.includes('any')) return plain;
     const present = this.declaredKinds.filter((kind) => !isNullish(kind));
-    if (present.length === 0 || !accepts(present)) return ['(', this.operand, ' as any)'];
+    if (present.length === 0 || !accepts(present))
+      return isArgument ? [this.operand, ' as any'] : ['(', this.operand, ' as any)'];
     return present.length < this.declaredKinds.length ? [this.object, '!'] : plain;
   }
 
-  /** The code, with the cast that TypeScript needs to take it for one of these kinds. */
+  /** The code as an argument, with the cast that TypeScript needs to take it for one of these kinds. */
   codeAs(...kinds: Kind[]): Code {
-    return this.cast((own) => own.every((kind) => kinds.includes(kind)), this.code);
+    return this.cast((own) => own.every((kind) => kinds.includes(kind)), this.code, true);
   }
 
   operandAs(...kinds: Kind[]): Code {
@@ -135,6 +144,21 @@ export class Value {
 
   objectAs(...kinds: Kind[]): Code {
     return this.cast((own) => own.every((kind) => kinds.includes(kind)), this.object);
+  }
+
+  /** `value?.key` or `value?.[key]` where the value may be missing, for a check that fails on undefined. */
+  optionalMember(key: string | Value): Value {
+    const name = typeof key === 'string' ? key : key.text;
+    const isChain = this.source.isChain ?? this.node?.type.startsWith('Optional') ?? false;
+    const declared = name === undefined ? undefined : this.fact?.property?.(name);
+    const isUntyped = !this.file.isTypeScript || this.declaredKinds.includes('any');
+    const plain = this.member(key);
+    if (isUntyped ? !isChain : !declared || !(isChain || this.declaredKinds.some(isNullish))) return plain;
+    const [, access] = plain.code as [Code, Code];
+    const code = [isChain ? this.code : this.object, typeof access === 'string' ? '?' : '?.', access];
+    const fact = (): TypeFact | undefined =>
+      declared ? { ...declared, kinds: [...declared.kinds, 'undefined'] } : plain.fact;
+    return new Value(this.file, { code, root: this.root, members: plain.members, isChain: true, fact });
   }
 
   /** `value.key` or `value[key]`. */
@@ -150,6 +174,7 @@ export class Value {
         name !== undefined && isName(name) ? `.${name}` : ['[', index, ']'],
       ],
       root: this.root,
+      members: `${this.members}.${name ?? '[]'}`,
       proven: isLength ? 'number' : undefined,
       fact: () => (this.file.isTypeScript ? (declared() ?? ANY) : undefined),
     });
