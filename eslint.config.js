@@ -13,7 +13,7 @@ export default typescript.config(
   },
   {
     // The runtime is CommonJS and loads each part on first use.
-    files: ['runtime/**', '**/*.cjs'],
+    files: ['bin/**', 'runtime/**', '**/*.cjs'],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { create } from 'tar';
+import { bundledLicences } from './licences.js';
 import { trimJest, vendorEntries } from './trim-jest.js';
 
 /** An import of another part's index stays a require(), so that the part keeps one state and loads on first use. */
@@ -15,17 +16,6 @@ const keepPartsApart = {
   },
 };
 
-/** The licence of every package that was bundled, as those licences require. */
-function bundledLicences(root, inputs) {
-  const folders = new Set(inputs.map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]).filter(Boolean));
-  return [...folders].sort().map((relative) => {
-    const folder = path.resolve(root, relative);
-    const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
-    const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? fs.readFileSync(path.join(folder, file), 'utf8') : ''}`;
-  });
-}
-
 export async function buildRuntime(root) {
   const runtime = path.join(root, 'runtime');
   const parts = fs
@@ -35,7 +25,10 @@ export async function buildRuntime(root) {
   fs.mkdirSync(path.join(runtime, 'dist'));
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: { ...Object.fromEntries(parts.map((name) => [name, `runtime/src/${name}/index.ts`])), ...vendorEntries },
+    entryPoints: {
+      ...Object.fromEntries(parts.map((name) => [name, `runtime/src/${name}/index.ts`])),
+      ...vendorEntries,
+    },
     outdir: 'runtime/dist',
     bundle: true,
     format: 'cjs',

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildCli } from './build-cli.js';
 import { buildRuntime } from './build-runtime.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -71,13 +72,14 @@ for (const stale of ['chunks', 'hooks', 'transforms']) fs.rmSync(inDist(stale), 
 await Promise.all([
   build({
     ...common,
-    entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+    entryPoints: { index: 'src/index.ts' },
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     outdir: 'dist',
   }),
   build({ ...commonJs, entryPoints: { ...hooks, 'chunks/unhooked': 'transforms/kit/unhooked.ts' }, outdir: 'dist' }),
+  buildCli(root),
   buildTransforms(),
   buildRuntime(root),
 ]);

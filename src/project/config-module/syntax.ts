@@ -1,12 +1,11 @@
 // What can be told about a configuration module without running it.
-import { createRequire } from 'node:module';
+import { parse } from '@babel/parser';
 import type * as t from '@babel/types';
 
 export type Program = t.Program;
 
 /** Undefined when the text does not parse. */
 export function parseModule(file: string, text: string): Program | undefined {
-  const { parse } = createRequire(import.meta.url)('@babel/parser') as typeof import('@babel/parser');
   try {
     const plugins = /\.[cm]?ts$/.test(file) ? (['typescript'] as const) : [];
     return parse(text, { sourceType: 'unambiguous', allowReturnOutsideFunction: true, plugins: [...plugins] }).program;

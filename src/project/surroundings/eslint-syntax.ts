@@ -1,5 +1,5 @@
 // Takes a runner's settings out of an ESLint configuration in JSON or JavaScript, by ranges.
-import { createRequire } from 'node:module';
+import { parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
 import { dottedName, exportedNode, keyOf, parseModule, walk } from '../config-module/syntax.js';
 import { appendItem, removeItem, type List, type Range } from '../list-edit.js';
@@ -35,7 +35,7 @@ export const isModule = (file: string): boolean => /\.[cm]?[jt]s$/.test(file);
 function parse(file: string, text: string): t.Node | undefined {
   if (isModule(file)) return parseModule(file, text);
   try {
-    return (createRequire(import.meta.url)('@babel/parser') as typeof import('@babel/parser')).parseExpression(text);
+    return parseExpression(text);
   } catch {
     return undefined;
   }

@@ -1,8 +1,7 @@
 // The files of one package as the plan leaves them.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { Ignore } from 'ignore';
+import ignore, { type Ignore } from 'ignore';
 import picomatch from 'picomatch';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import type { Finding, FindingKind } from '../../../transforms/kit/finding.js';
@@ -29,7 +28,6 @@ const LARGEST_SOURCE = 2_000_000;
 function ignoresIn(folder: string): [string, Ignore][] {
   const file = path.join(folder, '.gitignore');
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return [];
-  const ignore = createRequire(import.meta.url)('ignore') as (options: object) => Ignore;
   return [[folder, ignore({ allowRelativePaths: true }).add(fs.readFileSync(file, 'utf8'))]];
 }
 
