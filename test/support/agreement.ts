@@ -70,7 +70,8 @@ async function isInCorner(run: ReturnType<typeof compile>, pair: Recipe[]) {
   const check = (_id, operands, _invoked, _original, [[, corners]]) => {
     found = corners.some(([name, at]) => CORNERS[name].applies(operands[at]));
   };
-  await run(pair, { check, checkAsync: check });
+  const mock = () => ({ like: () => require('node:test').mock });
+  await run(pair, { check, checkAsync: check, mock });
   return found;
 }
 
@@ -88,8 +89,14 @@ export async function faultsOf(subject: Subject, assertion: string, pairs: Recip
   const known = new Map<Recipe[], boolean>();
   const faults: string[] = [];
   let isEverPassed = false;
-  for (let result = migrate(false); result.sites[0]?.candidates.length; result = migrate(false)) {
-    const [{ id, fidelity, candidates }] = result.sites;
+  for (;;) {
+    const result = migrate(false);
+    const site = result.sites.find(({ kind }) => kind === 'assertion');
+    // A candidate that is part of its mock comes again, and so does the assertion once its mock has been taken back.
+    if (!site?.candidates.length || declined.has(candidateKey(site.id, site.candidates[0]))) break;
+    if (result.sites.some(({ kind, fidelity }) => kind === 'mock' && fidelity === 'runtime') && declined.size > 0)
+      break;
+    const { id, fidelity, candidates } = site;
     const native = compile(result.text, subject.modules);
     let trial: typeof native | undefined;
     for (const pair of pairs) {

@@ -179,7 +179,7 @@ function candidatesAt(asking: Asking, question: Question, comparison: Comparison
     ];
   };
   const identical = stricter([same(...sidesOf(file, question, comparison, call))]);
-  if (part === 'this') return [identical];
+  if (part === 'this') return [{ ...identical, corners: args.map((operand) => ({ corner: 'nan', operand })) }];
   if (part === 'result') return arePrimitives(file, args) ? [identical] : [...deep(part), identical];
   const ways = part === 'start' ? [...deep('arguments'), ...deep('start')] : deep('arguments');
   if (arePrimitives(file, args) || args.length > MOST_IDENTICAL) return ways;

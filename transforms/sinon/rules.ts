@@ -109,7 +109,12 @@ export const rules: RuleDescription[] = [
     `assert.ok(!spy.mock.calls.some((call) => ${SOME}))`,
     'With primitives.',
   ),
-  stricter('calledOn', 'spy.calledOn(x)', `assert.strictEqual(${FIRST}.this, x)`, 'Verification picks the call.'),
+  stricter(
+    'calledOn',
+    'spy.calledOn(x)',
+    `assert.strictEqual(${FIRST}.this, x)`,
+    'Verification picks the call. Corner: `x` is NaN.',
+  ),
   stricter('returned', 'spy.returned(x)', `assert.deepStrictEqual(${FIRST}.result, x)`, 'As `calledWith`.'),
   stricter(
     'useFakeTimers',
