@@ -37,9 +37,7 @@ async function plainCommands(
   { work, moves, declined }: ConfigContext,
   configs: Map<ScriptSuite, Config>,
 ): Promise<Map<ScriptSuite, PlainCommand> | undefined> {
-  const importsRuntime = [...moves.rewritten.values()].some(({ imports }) =>
-    imports.some((name) => name.startsWith(RUNTIME)),
-  );
+  const importsRuntime = [...moves.rewritten.values()].some(({ text }) => text.includes(RUNTIME));
   const isRuledOut = declined.has(provisionKey(work.directory, 'launcher')) || RUNTIME in dependenciesOf(work.manifest);
   if (importsRuntime || isRuledOut) return undefined;
   const commands = new Map<ScriptSuite, PlainCommand>();

@@ -5,7 +5,7 @@ import { assignmentOf, LAUNCHER, nodeFlags, type Invocation } from '../project/i
 import { setJson } from '../project/json-edit.js';
 import type { ScriptSuite } from '../project/package.js';
 import type { Work } from '../project/read.js';
-import { wordsOf, type PlacedWord } from '../project/shell.js';
+import { withDoubleQuotes, wordsOf, type PlacedWord } from '../project/shell.js';
 import type { Tree } from '../project/tree.js';
 import type { PlainCommand } from './plain-command.js';
 
@@ -40,11 +40,14 @@ function splitPrefix(prefix: PlacedWord[]): { kept: string[]; flags: string[] } 
 
 export function newCommand({ invocation, suite }: ScriptSuite, how: PlainCommand | { configFile: string }): NewCommand {
   const { kept, flags } = splitPrefix([...invocation.prefix, ...(invocation.base?.prefix ?? [])]);
-  const node = [...flags, ...rawOf(nodeFlags(invocation))].filter((flag) => !ONLY_FOR_JEST.test(flag));
+  const node = [...flags, ...rawOf(nodeFlags(invocation))]
+    .filter((flag) => !ONLY_FOR_JEST.test(flag))
+    .map(withDoubleQuotes);
   if ('flags' in how)
     return { prefix: kept, words: ['node', ...node, ...how.flags], patterns: how.patterns, isPlain: true };
   const config = how.configFile === CONFIG_FILE ? [] : ['--config', how.configFile];
-  return { prefix: kept, words: [LAUNCHER, ...config, ...node, ...suite.launcherArgs], patterns: [], isPlain: false };
+  const args = suite.launcherArgs.map(withDoubleQuotes);
+  return { prefix: kept, words: [LAUNCHER, ...config, ...node, ...args], patterns: [], isPlain: false };
 }
 
 export interface ScriptEdit {

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import type { Config } from '../../runtime/src/config/schema.js';
 import { isFile, isInside } from './paths.js';
+import { specifiersIn } from './specifiers.js';
 import type { Tree } from './tree.js';
 
-// A pattern, not a parse: the graph covers the code under test too, and an edge too many costs nothing.
-const SPECIFIER = /\b(?:from|import|require|require(?:Actual|Mock))\s*\(?\s*(['"`])([^'"`\n]+)\1/g;
 const EXTENSIONS = ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts'];
 
 export const isScript = (file: string): boolean =>
@@ -67,7 +66,8 @@ export class ModuleGraph {
     const queue = new Set(entries.filter((file) => !this.visited.has(file)));
     for (const file of queue) {
       this.visited.add(file);
-      for (const [, , specifier = ''] of (this.tree.original(file) ?? '').matchAll(SPECIFIER)) {
+      const isOwn = (specifier: string): boolean => this.resolve(file, specifier) !== undefined;
+      for (const specifier of specifiersIn(file, this.tree.original(file) ?? '', isOwn)) {
         const target = this.resolve(file, specifier);
         if (!target) continue;
         if (!this.importers.get(target)?.push(file)) this.importers.set(target, [file]);

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { CONFIG_FILE } from '../../runtime/src/config/schema.js';
+import type { Finding } from '../../transforms/kit/finding.js';
+import { MAX_FILE_CHARACTERS } from '../../transforms/kit/parse.js';
 import type { PlanOptions } from '../options.js';
 import { Refusal } from '../refusal.js';
 import { unreadableEncoding } from './encoding.js';
@@ -11,6 +13,7 @@ import { readPackage, type Package } from './package.js';
 import { isInside, realPath, relativePath } from './paths.js';
 import { selectByPaths } from './select.js';
 import { browserRunFiles } from './surroundings/browser-suites.js';
+import { isOnNodeTest } from './specifiers.js';
 import { targetNode } from './target-node.js';
 import { Tree } from './tree.js';
 import { findLayout, type Layout } from './workspaces.js';
@@ -24,6 +27,8 @@ export interface Work extends Package {
   asked: string[];
   /** Those of them that cannot move, whatever their code. */
   blocked: Map<string, string>;
+  /** Those of them that are on node:test already, so that the old runner has no verdicts for them. */
+  native: Set<string>;
   helpers: Helper[];
   graph: ModuleGraph;
 }
@@ -38,6 +43,8 @@ export interface Project extends Omit<Layout, 'packages'> {
 
 function obstacleTo(tree: Tree, root: string, file: string): string | undefined {
   if (!isInside(root, realPath(file))) return 'it lies outside the project';
+  if ((fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MAX_FILE_CHARACTERS)
+    return `it is larger than the limit of ${MAX_FILE_CHARACTERS.toLocaleString('en')} bytes`;
   const text = tree.original(file);
   if (text === undefined) return 'it has no source file';
   const encoding = unreadableEncoding(text);
@@ -62,7 +69,10 @@ function describeWork(tree: Tree, root: string, found: Package, asked: string[])
     ...helper,
     isTestCode: helper.isTestCode && isInside(directory, helper.file) && !obstacleTo(tree, root, helper.file),
   }));
-  return { ...found, asked, blocked, helpers, graph };
+  const native = new Set(asked.filter((file) => !blocked.has(file) && isOnNodeTest(file, tree.original(file) ?? '')));
+  const reason = 'this file is on node:test already: it runs with the others now, and has no old verdicts to compare';
+  const notes = [...native].map((file): Finding => ({ kind: 'note', file, line: 1, rule: 'project/native', reason }));
+  return { ...found, findings: [...found.findings, ...notes], asked, blocked, native, helpers, graph };
 }
 
 function refuseEmpty(tree: Tree, directory: string, found: Package[]): void {

@@ -10,7 +10,8 @@ export interface PlacedWord extends Word {
 const TOKEN = /(\d*[<>]+&?\s*[^\s;&|()]*)|([;&|()\n]+)|(?:\$\([^)]*\)|\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^\s;&|()<>])+/g;
 
 function toWord(raw: string, start: number): PlacedWord {
-  const [entry] = raw.includes('$(') ? [raw] : parse(raw, process.env);
+  const runsCommand = raw.replace(/\\.|^'[^']*'$/g, '').includes('$(');
+  const [entry] = runsCommand ? [raw] : parse(raw, process.env);
   const value = typeof entry === 'object' ? ('pattern' in entry ? entry.pattern : raw) : (entry ?? '');
   const unquoted = raw.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/g, '');
   return { value, raw, isShellGlob: /[*?[]/.test(unquoted), start, end: start + raw.length };
@@ -27,6 +28,17 @@ export function splitCommands(script: string): PlacedWord[][] {
 }
 
 export const wordsOf = (line: string): PlacedWord[] => splitCommands(line).flat();
+
+/** Text as one argument of a script: in double quotes, which are all that Windows' cmd knows. */
+export function quote(text: string): string {
+  return /^[\w@+=:,./-]+$/.test(text) ? text : `"${text.replace(/["`]|\$(?![\]&)|/]|$)|\\(?=["`$\\]|$)/g, '\\$&')}"`;
+}
+
+/** A word of the user's own, with double quotes for single ones where sh reads both alike. */
+export const withDoubleQuotes = (raw: string): string =>
+  raw.replace(/\\.|"(?:\\.|[^"\\])*"|'([^']*)'/g, (whole, text?: string) =>
+    text !== undefined && [text, `"${text}"`].includes(quote(text)) ? `"${text}"` : whole,
+  );
 
 /** One argument for the shell of this machine. */
 export function quoteArgument(value: string): string {

@@ -10,6 +10,9 @@ export interface FileChange {
   after?: Buffer;
 }
 
+/** Above any lock file. A larger file counts as having no text. */
+const LARGEST_READ = 64_000_000;
+
 interface Original {
   bytes: Buffer;
   text: string;
@@ -23,7 +26,8 @@ export class Tree {
 
   private load(file: string): Original | undefined {
     if (!this.originals.has(file)) {
-      const bytes = fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
+      const stats = fs.statSync(file, { throwIfNoEntry: false });
+      const bytes = stats?.isFile() && stats.size <= LARGEST_READ ? fs.readFileSync(file) : undefined;
       this.originals.set(file, bytes && { bytes, ...decode(bytes) });
     }
     return this.originals.get(file);

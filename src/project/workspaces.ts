@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Refusal } from '../refusal.js';
 import { projectFolders, readManifest } from './packages.js';
+import { isInside } from './paths.js';
 import type { Tree } from './tree.js';
 
 export interface Layout {
@@ -13,16 +14,27 @@ export interface Layout {
   packages: string[];
 }
 
+async function pnpmWorkspace(file: string, text: string): Promise<{ packages?: string[] } | null> {
+  const { parse } = await import('yaml');
+  try {
+    return parse(text) as { packages?: string[] } | null;
+  } catch (error) {
+    throw new Refusal(`${file} is not valid YAML: ${(error as Error).message}`);
+  }
+}
+
 async function workspacePackages(tree: Tree, folder: string): Promise<string[]> {
   const { workspaces } = readManifest(tree, folder);
-  const pnpm = tree.read(path.join(folder, 'pnpm-workspace.yaml'));
-  const listed = pnpm ? ((await import('yaml')).parse(pnpm) as { packages?: string[] } | null) : workspaces;
+  const pnpmFile = path.join(folder, 'pnpm-workspace.yaml');
+  const pnpm = tree.read(pnpmFile);
+  const listed = pnpm ? await pnpmWorkspace(pnpmFile, pnpm) : workspaces;
   const patterns = (Array.isArray(listed) ? listed : listed?.packages) ?? [];
   if (patterns.length === 0) return [];
   const { globSync } = await import('tinyglobby');
   const manifests = patterns.map((pattern) => `${pattern.replace(/\/$/, '')}/package.json`);
   const found = globSync(manifests, { cwd: folder, ignore: ['**/node_modules/**'], followSymbolicLinks: false });
-  return found.sort().map((file) => path.dirname(path.resolve(folder, file)));
+  const folders = found.sort().map((file) => path.dirname(path.resolve(folder, file)));
+  return folders.filter((each) => isInside(folder, each));
 }
 
 export async function findLayout(tree: Tree, cwd: string): Promise<Layout> {

@@ -16,14 +16,17 @@ function quotePath(name: string): string {
   return escaped === bytes ? bytes : `"${escaped}"`;
 }
 
-function filePatch(base: string, { file, before, after }: FileChange, colors?: Colors): string[] {
+function filePatch(base: string, { file, before: content, after }: FileChange, colors?: Colors): string[] {
+  // To git, the content of a link is where it points.
+  const isDeletedLink = !after && fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+  const before = isDeletedLink ? fs.readlinkSync(file, 'buffer') : content;
   const name = relativePath(base, after ? realPath(file) : file);
   const [from, to] = [quotePath(`a/${name}`), quotePath(`b/${name}`)];
   const tab = name.includes(' ') ? '\t' : '';
   const mode = before && fs.existsSync(file) && fs.statSync(file).mode & 0o100 ? '100755' : '100644';
   const header = [
     `diff --git ${from} ${to}`,
-    ...(before && after ? [] : [`${before ? 'deleted' : 'new'} file mode ${mode}`]),
+    ...(before && after ? [] : [`${before ? 'deleted' : 'new'} file mode ${isDeletedLink ? '120000' : mode}`]),
     `--- ${before ? from + tab : '/dev/null'}`,
     `+++ ${after ? to + tab : '/dev/null'}`,
   ];

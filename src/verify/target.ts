@@ -40,7 +40,7 @@ export class Target {
   static async measure(draft: Draft, scratch: string, signal?: AbortSignal): Promise<Target[]> {
     const targets: Target[] = [];
     for (const { work, moves } of draft.packages) {
-      const open = new Set(moves.tests);
+      const open = new Set(moves.tests.filter((file) => !work.native.has(file)));
       for (const script of work.suites) {
         const files = script.sources.filter((file) => open.delete(file));
         if (files.length === 0) continue;

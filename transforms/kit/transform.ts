@@ -25,14 +25,12 @@ export interface TransformResult {
   findings: Finding[];
   sites: Site[];
   traits: string[];
-  /** The modules from which the rewrites take names. */
-  imports: string[];
   /** `[output offset, original offset]` pairs in order, to trace a place in the output back. */
   offsets: [number, number][];
 }
 
 function leftWhole(text: string, findings: Finding[]): TransformResult {
-  return { text, findings, sites: [], traits: [], imports: [], offsets: [] };
+  return { text, findings, sites: [], traits: [], offsets: [] };
 }
 
 type Output = Pick<TransformResult, 'text' | 'offsets'>;
@@ -75,7 +73,6 @@ export function transformText(text: string, options: TransformOptions, passes: P
       findings: file.findings.sort((a, b) => a.line - b.line),
       sites: file.sites,
       traits: [...file.traits],
-      imports: [...new Set(rendering.imported.map(({ token }) => token.module))],
       offsets: output.offsets,
     };
   } catch (error) {

@@ -1,5 +1,6 @@
 // Reads the arguments of a script as Jest does, and says them again for the launcher.
 import { Refusal } from '../../refusal.js';
+import { quote } from '../shell.js';
 import type { Word } from '../suite.js';
 import { FLAGS, type Flag } from './flags.js';
 import { report, type JestOptions, type Reading } from './options.js';
@@ -20,11 +21,6 @@ export interface Arguments {
 
 const SHORT = new Map(Object.entries(FLAGS).map(([name, { short }]) => [short, name]));
 const isList = ({ type }: Flag): boolean => type === 'strings' || type === 'patterns' || type === 'array';
-
-/** Text as one argument for both sh and cmd. */
-export function quote(text: string): string {
-  return /^[\w@+=:,./-]+$/.test(text) ? text : `"${text.replace(/["`]|\$(?!$)|\\(?=["`$\\]|$)/g, '\\$&')}"`;
-}
 
 function attachedValue(word: Word, prefix: string): Word {
   const value = word.value.slice(prefix.length);

@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { escapeRegExp, toPosix } from '../../../runtime/src/launcher/patterns.js';
+import { quote } from '../shell.js';
 import type { Word } from '../suite.js';
-import { quote, type Arguments } from './arguments.js';
+import type { Arguments } from './arguments.js';
 import type { Reading } from './options.js';
 import { isInside, relativePath } from './paths.js';
 

@@ -4,11 +4,23 @@ import type { Config } from '../../../runtime/src/config/schema.js';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import { lookUpSpec } from '../../../runtime/src/launcher/select-mocha.js';
 import { readJson, setJson } from '../json-edit.js';
+import { quote } from '../shell.js';
 import type { Given, Reading } from './read-config.js';
-import { quote, type Setting } from './settings.js';
+import type { Setting } from './settings.js';
+
+/** Characters that a class or a shell would still act on, each as a class of what it is not. */
+const BY_OTHERS: Record<string, string> = {
+  '{': '[! -z|-~]',
+  '}': '[! -|~]',
+  '\\': '[! -Z^-~]',
+  '"': '[! !#-~]',
+  '`': '[! -_a-~]',
+  '%': '[! -$&-~]',
+};
 
 /** Mocha's matcher has no escape that works on Windows, so special characters go in classes. */
-const asPattern = (name: string): string => name.replace(/[[*?(]/g, '[$&]').replace(/[{}\\]|^[!#]/g, '?');
+const asPattern = (name: string): string =>
+  name.replace(/[[*?(${}\\"`%]|^#/g, (character) => BY_OTHERS[character] ?? `[${character}]`).replace(/^!/, '?');
 
 /** Mocha compares `ignore` with each path as its spec spells it. */
 function spellingsOf({ directory }: Reading, file: string): string[] {

@@ -1,4 +1,5 @@
 // One option as one source gives it, and how words and objects become such.
+import { quote } from '../shell.js';
 import type { Word } from '../suite.js';
 import { isNodeFlag, optionName, OPTIONS } from './options.js';
 import { expandInShell } from './shell-glob.js';
@@ -28,11 +29,6 @@ const OLD_NODE_FLAGS: Record<string, string> = {
 };
 
 export const wordOf = (value: string): Word => ({ value, raw: quote(value), isShellGlob: false });
-
-/** In double quotes, which are all that Windows' cmd knows. */
-export function quote(text: string): string {
-  return /^[\w@+=:,./-]+$/.test(text) ? text : `"${text.replace(/["`]|\$(?!$)|\\(?=["`$\\]|$)/g, '\\$&')}"`;
-}
 
 function nodeOption(name: string, value: unknown): string {
   const flag = name.replace(/^v8[_-]/, '');

@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Config } from '../../../runtime/src/config/schema.js';
 import { selectFiles } from '../../../runtime/src/launcher/select.js';
+import { quote } from '../shell.js';
 import type { Reading } from './read-config.js';
-import { quote, type Setting } from './settings.js';
+import type { Setting } from './settings.js';
 import { asShellReads, expandInShell } from './shell-glob.js';
 import type { Translation } from './translate.js';
 

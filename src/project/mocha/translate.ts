@@ -4,10 +4,11 @@ import { toMilliseconds } from '../../../runtime/src/mocha/duration.js';
 import type { Finding } from '../../../transforms/kit/finding.js';
 import { Refusal } from '../../refusal.js';
 import { escapeRegExp } from '../packages.js';
+import { quote } from '../shell.js';
 import { OPTIONS, type Option } from './options.js';
 import { valueOf, type Reading } from './read-config.js';
 import { translateReporter } from './reporters.js';
-import { quote, type Setting } from './settings.js';
+import type { Setting } from './settings.js';
 
 export interface Translation {
   config: Config;
