@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parse } from 'shell-quote';
 import { readMochaSuite } from '../../src/project/mocha/index.js';
+import { wordsOf } from '../../src/project/shell.js';
 import { Tree } from '../../src/project/tree.js';
 import { standaloneOptions } from '../../transforms/kit/options.js';
 import { transformText } from '../../transforms/kit/transform.js';
@@ -66,7 +66,13 @@ const outcomeOf = (cwd, { status, verdicts, output }) => ({
 export async function onLauncher(files: Files, flags: string, form: Form) {
   const { config, launcherArgs } = await readSuite(project(files), `-r ./helpers.cjs ${flags}`);
   const cwd = project({ ...migrated(files, config, form), 'node-test.config.json': config });
-  return outcomeOf(cwd, await runLauncher(cwd, parse(launcherArgs.join(' ')) as string[]));
+  return outcomeOf(
+    cwd,
+    await runLauncher(
+      cwd,
+      wordsOf(launcherArgs.join(' ')).map(({ value }) => value),
+    ),
+  );
 }
 
 /** The adapter under plain `node --test`, as an editor runs one file. */
@@ -83,14 +89,7 @@ export async function readSuite(directory: string, script = '', { version = VERS
   const installed = path.join(directory, 'node_modules/mocha/package.json');
   fs.mkdirSync(path.dirname(installed), { recursive: true });
   fs.writeFileSync(installed, JSON.stringify({ name: 'mocha', version: `${version}.0.0` }));
-  const args = (script.match(/(?:[^\s"']|"(?:\\.|[^"\\])*"|'[^']*')+/g) ?? []).map((raw) => {
-    const isQuoted = /['"]/.test(raw);
-    return {
-      value: isQuoted ? raw.replace(/(['"])(.*?)\1/g, '$2') : raw,
-      raw,
-      isShellGlob: !isQuoted && /[*?[]/.test(raw),
-    };
-  });
+  const args = wordsOf(script);
   const tree = new Tree();
   const suite = await readMochaSuite({ directory, tree, args, env: {}, node: '20.19.0', moved: [], ...request });
   const relative = (files) => [...files].map((file) => path.relative(directory, file));

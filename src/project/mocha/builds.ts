@@ -67,9 +67,16 @@ export function findBuilds(reading: Reading): Build[] {
   const typescript = (file: string, outDir?: string): Build[] => {
     const folders = foldersOf(tree, file);
     const output = outDir ? resolve(outDir) : folders.outDir;
-    const roots = folders.rootDir
-      ? [folders.rootDir]
-      : [path.dirname(file), directory, ...(folders.include ?? []), resolve('src')];
+    const { rootDir, include = [] } = folders;
+    // Without `rootDir`, tsc mirrors the folder that all its inputs share.
+    const guesses = [
+      ...(include.length === 1 ? include : []),
+      path.dirname(file),
+      directory,
+      ...include,
+      resolve('src'),
+    ];
+    const roots = rootDir ? [rootDir] : guesses;
     return output ? [{ output, roots }] : [];
   };
   const scripted = commands.flatMap((command): Build[] => {

@@ -70,6 +70,7 @@ export const OPTIONS: Record<string, Option> = {
   'inline-diffs': harmless('switch', LOOKS),
   'full-trace': harmless('switch', LOOKS),
   slow: harmless('value', 'node:test prints every duration, and marks none as slow', 's'),
+  'clear-screen': harmless('switch', LOOKS),
   'watch-files': harmless('list', 'The launcher watches the whole project'),
   'watch-ignore': harmless('list', 'The launcher watches the whole project'),
   'posix-exit-codes': harmless('switch', 'A failed run always exits with 1'),

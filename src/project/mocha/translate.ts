@@ -3,12 +3,14 @@ import type { Config } from '../../../runtime/src/config/schema.js';
 import { toMilliseconds } from '../../../runtime/src/mocha/duration.js';
 import type { Finding } from '../../../transforms/kit/finding.js';
 import { Refusal } from '../../refusal.js';
-import { escapeRegExp } from '../packages.js';
 import { quote } from '../shell.js';
+import { escapeRegExp, majorVersion } from '../packages.js';
 import { OPTIONS, type Option } from './options.js';
 import { valueOf, type Reading } from './read-config.js';
 import { translateReporter } from './reporters.js';
 import type { Setting } from './settings.js';
+
+type Reporter = NonNullable<Config['reporters']>[number];
 
 export interface Translation {
   config: Config;
@@ -47,7 +49,12 @@ function normalize({ version, findings }: Reading, settings: Setting[]): Setting
     const as = (name: string, value: unknown): Setting => ({ ...setting, name, value, word: undefined });
     const text = String(setting.value);
     if (OPTIONS[setting.name]?.type === 'list' && setting.value === false) return [];
-    if (/^f?grep$/.test(setting.name) && !setting.value) return [];
+    if (/^(timeout|retries)$/.test(setting.name) && !text && setting.word?.raw.includes('$')) {
+      const reason = `${setting.name} comes from a variable that is not set here, and was left out of the script`;
+      findings.push({ kind: 'manual', file: setting.file, line: setting.line, rule: `config/${setting.name}`, reason });
+      return [];
+    }
+    if (/^f?grep$/.test(setting.name) && !setting.value && !setting.word?.raw.includes('$')) return [];
     if (setting.name === 'fgrep') return [as('grep', escapeRegExp(text).replace(/^\//, '\\/'))];
     if (setting.name === 'watch-extensions' && version === 6) return [as('extension', text)];
     if (setting.name === 'compilers')
@@ -70,6 +77,13 @@ function asFlag({ flag, type }: Option, { word }: Setting, value: unknown): stri
   if (type === 'switch') return [value ? `--${flag}` : `--no-${flag}`];
   // The script's own spelling keeps a variable of the shell a variable.
   return [`--${flag}`, word?.raw.includes('$') && !word.raw.includes("'") ? word.raw : quote(String(value))];
+}
+
+function reporterFlags({ tree, directory }: Reading, { name, destination }: Reporter): string[] {
+  // An old nyc takes `--reporter` for its own, wherever it stands.
+  if ((majorVersion(tree, directory, 'nyc') ?? Infinity) < 15)
+    return [`--test-reporter=${name}`, quote(`--test-reporter-destination=${destination ?? 'stdout'}`)];
+  return ['--reporter', quote(destination ? `${name}=${destination}` : name)];
 }
 
 function reportUntranslated(settings: Setting[], findings: Finding[]): void {
@@ -111,10 +125,7 @@ export function translate(reading: Reading, given: Setting[]): Translation {
   const reporters = translateReporter(settings, reading.findings);
   const isReporterFlag = settings.some(({ name, isFlag }) => name === 'reporter' && isFlag);
   if (reporters && !isReporterFlag) config.reporters = reporters;
-  for (const { name, destination } of (isReporterFlag && reporters) || []) {
-    // Under nyc, `--reporter` would be taken for its own.
-    launcherArgs.push(`--test-reporter=${name}`, quote(`--test-reporter-destination=${destination ?? 'stdout'}`));
-  }
+  if (reporters && isReporterFlag) launcherArgs.push(...reporters.flatMap((each) => reporterFlags(reading, each)));
   reportUntranslated(settings, reading.findings);
   return { config, launcherArgs, effective };
 }
