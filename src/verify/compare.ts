@@ -72,7 +72,8 @@ export function compareRuns(
     [...after.troubles, ...after.tests.filter(({ verdict }) => verdict === 'fail')].map(({ file }) => known(file)),
   );
   for (const file of files) {
-    const isHidden = (troubled.has(file) || failedBefore.has(file)) && after.status === 0;
+    const stillFails = troubled.has(file) || (failedBefore.has(file) && failing.has(file));
+    const isHidden = stillFails && before.status !== 0 && after.status === 0;
     if (isHidden || (troubled.has(file) && !failing.has(file) && !failing.has(undefined))) {
       differences.push({
         file,
