@@ -1,5 +1,7 @@
 // The same suites on Mocha and, migrated, on node:test: verdicts, course and exit status.
 import { beforeAll, describe, expect, it } from 'vitest';
+import { afterMocha, native, takeLog } from '../launcher/support.js';
+import { runLauncher } from '../support/project.js';
 import { SUITES } from './suites.js';
 import { onItsOwn, onLauncher, onMocha, VERSION } from './support.js';
 
@@ -123,6 +125,22 @@ const RUNS: [string, number, boolean, Record<string, string>, string?][] = [
     ),
     '--check-leaks --globals "allowed*"',
   ],
+  [
+    'suites that a hook or a test declares',
+    5,
+    true,
+    one(`describe('A', () => {
+      before(async () => { await sleep(1); describe('late', () => { before(() => log('hook')); it('x', () => log('x')); }); });
+      it('placeholder', () => { it('never runs', () => fail()); describe('later', () => { it('y', () => log('y')); }); });
+    }); describe('B', () => { it('z', () => log('z')); });`),
+  ],
+  [
+    'suites that a root hook declares',
+    5,
+    true,
+    one(`before(async () => { await sleep(1); describe('late', () => { it('x', () => log('x')); }); it('y', () => log('y')); });
+      it('placeholder', () => log('placeholder'));`),
+  ],
   ['--delay', 5, true, one(`setTimeout(() => { ${PASSING} run(); }, 10);`), '--delay'],
   [
     'top-level await between tests',
@@ -165,4 +183,28 @@ describe('errors that come late', () => {
     const { outcome, output } = await onLauncher(one(body), '', 'plain');
     expect([outcome.passed, outcome.log, output]).toEqual([false, [], expect.stringContaining(message)]);
   });
+});
+
+it('leaves subtests, mocks and the signal of plain node:test working', async () => {
+  const text = native(`
+    describe('A', () => {
+      beforeEach((t) => log('each ' + t.name));
+      it('outer', async (t) => {
+        t.signal.addEventListener('abort', () => log('aborted'));
+        t.mock.method(Math, 'random', () => 2);
+        await sleep(1);
+        await it('bare', () => {});
+        await t.test('own', () => assert.fail());
+      });
+      it('next', () => assert.ok(Math.random() < 1));
+    });`);
+  const cwd = afterMocha({}, { 'test/a.js': text });
+  const { verdicts, output } = await runLauncher(cwd);
+  expect(verdicts, output).toEqual({
+    'A outer bare': 'pass',
+    'A outer own': 'fail',
+    'A outer': 'fail',
+    'A next': 'pass',
+  });
+  expect(takeLog(cwd)).toEqual(['each outer', 'each bare', 'each own', 'aborted', 'each next']);
 });

@@ -4,17 +4,15 @@ import { sharedPrototype, type HookKind } from '../register/harness.js';
 import { beginTest, execute, nativeHook, passageOf } from './execute.js';
 import { skipSuite } from './failures.js';
 import { declaredTests, Hook, suiteOf, testOf, type Body } from './model.js';
-import { holdsTests, isTest, ownHooks, root, type Node } from './node.js';
+import { holdsTests, isTest, ownHooks, root, type NativeBody, type Node } from './node.js';
 import { isLaunched } from './standalone.js';
 
-type Calling = Pick<Node, 'fn' | 'timeout'>;
-
 /** node:test would make one for each test, and its stack trace costs more than a short test does. */
-const ENDED = new DOMException('The test has ended', 'AbortError');
-const hookCallings = new WeakMap<Node, { plain: Calling; adapted: Calling }>();
+const ENDED = Object.assign(new Error('The test has ended'), { name: 'AbortError' });
+const adaptedHooks = new WeakMap<Node, NativeBody>();
 
 /** The function as Mocha would call it, though it still gets node:test's context. */
-function asBody({ fn }: Calling, context: () => TestContext): Body {
+function asBody({ fn }: Node, context: () => TestContext): Body {
   return fn.length === 2 ? (done) => fn.call(context(), context(), done) : () => fn.call(context(), context());
 }
 
@@ -27,28 +25,24 @@ function adaptTest(node: Node): void {
   node.fn = (given) => execute((context = given as TestContext));
 }
 
-function callingsOf(node: Node, kind: HookKind, suite: Node): { plain: Calling; adapted: Calling } {
-  const plain = { fn: node.fn, timeout: node.timeout };
-  const body = asBody(plain, () => node.getRunArgs().ctx);
-  const hook = new Hook(kind, plain.fn.name, body, suiteOf(suite));
-  hook._timeout = plain.timeout ?? 0;
-  return { plain, adapted: { fn: nativeHook(hook) as Node['fn'], timeout: null } };
-}
-
-/** For each run, as an each-hook also runs around subtests, of which Mocha knows nothing. */
-function adaptHook(node: Node, kind: HookKind, suite: Node): void {
+/** The function to call in place of a hook's own run; none where node:test's rules hold. */
+function adaptHook(node: Node, kind: HookKind, suite: Node): NativeBody | undefined {
+  if (ownHooks.has(node.fn)) return node.fn;
+  const context = (): TestContext => node.getRunArgs().ctx;
+  // An each-hook also runs around subtests, of which Mocha knows nothing.
+  if (!holdsTests(suite) || (kind.endsWith('Each') && !passageOf(context()))) return undefined;
   // On its own, node:test calls this one before any test is declared.
-  if (kind === 'before' && suite === root() && !isLaunched()) return;
-  const callings = hookCallings.get(node) ?? callingsOf(node, kind, suite);
-  hookCallings.set(node, callings);
-  const isForSubtest = kind.endsWith('Each') && !passageOf(node.getRunArgs().ctx);
-  Object.assign(node, isForSubtest ? callings.plain : callings.adapted);
+  if (kind === 'before' && suite === root() && !isLaunched()) return undefined;
+  if (!adaptedHooks.has(node)) {
+    const hook = new Hook(kind, node.fn.name, asBody(node, context), suiteOf(suite));
+    hook._timeout = node.timeout ?? 0;
+    adaptedHooks.set(node, nativeHook(hook));
+  }
+  return adaptedHooks.get(node);
 }
 
-function adapt(node: Node): void {
-  const { hookType, parentTest, abortController } = node;
-  if (hookType && parentTest && holdsTests(parentTest) && !ownHooks.has(node.fn)) adaptHook(node, hookType, parentTest);
-  if (!isTest(node)) return;
+function begin(node: Node): void {
+  const { abortController } = node;
   abortController.abort = abortController.abort.bind(abortController, ENDED);
   if (node.skipped || node.isTodo) return;
   beginTest(node);
@@ -59,7 +53,11 @@ export function adaptPlainDeclarations(): void {
   const shared = sharedPrototype(root()) as Node;
   const { run, createSubtest } = shared;
   shared.run = function (this: Node, ...args: []) {
-    adapt(this);
+    const { hookType, parentTest } = this;
+    const hook = hookType && parentTest && adaptHook(this, hookType, parentTest);
+    // It neither throws nor needs node:test's timer, so the rest of a hook's run would only take time.
+    if (hook) return Promise.resolve(this.runInAsyncScope(hook, undefined, this.getRunArgs().ctx) as void);
+    if (isTest(this)) begin(this);
     return run.apply(this, args);
   };
   shared.createSubtest = function (kind, name, options, fn, overrides) {

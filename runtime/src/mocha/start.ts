@@ -8,6 +8,7 @@ import { adaptPlainDeclarations } from './native.js';
 import { root, skipUnstarted, type Node } from './node.js';
 import { settings } from './settings.js';
 import { holdUntilLoaded, isLaunched } from './standalone.js';
+import { pauseTracking } from './tracking.js';
 
 /** The tests and suites that were declared with the adapter's `.only`. */
 export const focused = new Set<Node>();
@@ -35,6 +36,7 @@ export async function prepare(): Promise<void> {
   for (const preparation of preparations.splice(0)) await preparation();
   if (settings().delay) await ready;
   dropSuitesBesideFocus();
+  pauseTracking();
 }
 
 function abandonRun(error: unknown): void {

@@ -1,5 +1,5 @@
 // What the runtime uses of node:test beyond its documented API. It is the same from Node 20 to 26, but where noted.
-import { createHook } from 'node:async_hooks';
+import { createHook, type AsyncHook } from 'node:async_hooks';
 
 export type HookKind = 'before' | 'after' | 'beforeEach' | 'afterEach';
 
@@ -49,6 +49,8 @@ export interface TestNode {
   filteredByName?: boolean;
   /** Node 22 and later. */
   computeInheritedHooks?(): void;
+  /** Of the root, under the launcher and before Node 24: the hook by which node:test knows whose work is running. */
+  tracker?: AsyncHook;
   harness: { teardown(isKilled: boolean): Promise<void> };
   run(): Promise<void>;
   fail(error: Error): void;
@@ -93,6 +95,20 @@ export function asChildOfNodeTest(use: (nodeTest: typeof import('node:test')) =>
   process.env.NODE_TEST_CONTEXT = 'child-v8';
   use(require('node:test') as typeof import('node:test'));
   delete process.env.NODE_TEST_CONTEXT;
+}
+
+/** From Node 24 on, node:test needs no such hook. */
+export function hookEnabledBy(start: () => void): AsyncHook | undefined {
+  const prototype = Object.getPrototypeOf(createHook({})) as AsyncHook;
+  const { enable } = prototype;
+  const enabled: AsyncHook[] = [];
+  prototype.enable = function (this: AsyncHook) {
+    enabled.push(this);
+    return enable.call(this);
+  };
+  start();
+  prototype.enable = enable;
+  return Number.parseInt(process.versions.node) < 24 ? enabled[0] : undefined;
 }
 
 /** Waits for node:test to start, so that a process that never uses it is left alone. */

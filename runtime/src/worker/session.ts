@@ -2,6 +2,7 @@ import { executionAsyncResource } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
 import {
   asChildOfNodeTest,
+  hookEnabledBy,
   onDeclaration,
   sharedPrototype,
   type TestEvent,
@@ -15,9 +16,11 @@ const nextTurn = (): Promise<void> => new Promise((resolve) => defer(resolve));
 
 function startHarness(): TestNode {
   let root: TestNode | undefined;
-  asChildOfNodeTest(({ before }) => before(() => void (root = (executionAsyncResource() as TestNode).parentTest)));
+  const tracker = hookEnabledBy(() =>
+    asChildOfNodeTest(({ before }) => before(() => void (root = (executionAsyncResource() as TestNode).parentTest))),
+  );
   sharedPrototype(root);
-  return root as TestNode;
+  return Object.assign(root as TestNode, { tracker });
 }
 
 /** node:test's harness in this process, made to wait while files load. */
