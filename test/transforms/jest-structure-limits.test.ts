@@ -120,6 +120,13 @@ describe('stays on the runtime', () => {
       having('imports', 'jest:timeout'),
       'it',
     ],
+    [
+      "a helper's test function with .only",
+      `lent.only('b', () => {}); ${A}`,
+      having('imports', 'jest:lends-tests'),
+      {},
+      'it',
+    ],
     ["a setup file's retries", A, having('imports', 'jest:retries'), {}, 'it'],
     [
       "an importer's focus",

@@ -57,13 +57,24 @@ function findReferences(file: SourceFile): Pick<Outline, 'references' | 'replace
   return { references: references.sort((a, b) => startOf(a.node) - startOf(b.node)), replaced };
 }
 
-function hasFocus(file: SourceFile, references: Reference[], replaced: Node[]): boolean {
-  if (references.some(({ modifiers }) => modifiers.has('only') || modifiers.has(UNKNOWN))) return true;
-  const isOutOfSight =
-    replaced.length > 0 || references.some(({ escapes }) => escapes) || file.options.role === 'helper';
-  const readers = isOutOfSight ? [...file.nodes('MemberExpression'), ...file.nodes('ObjectProperty')] : [];
+function readsOnly(file: SourceFile): boolean {
+  const readers = /\bonly\b/.test(file.text)
+    ? [...file.nodes('MemberExpression'), ...file.nodes('ObjectProperty')]
+    : [];
   const isRead = (node: Node): boolean => node.type !== 'ObjectProperty' || parentOf(node)?.type === 'ObjectPattern';
   return readers.some((node) => propertyName(node) === 'only' && isRead(node));
+}
+
+/** Once a test function is out of sight, any `.only` in the process may be its own. */
+function hasFocus(file: SourceFile, references: Reference[], replaced: Node[]): boolean {
+  const escapes = replaced.length > 0 || references.some((each) => each.escapes && !isHook(each.role));
+  const suspicions = [
+    shareTrait(file, 'jest:lends-tests', escapes),
+    shareTrait(file, 'jest:reads-only', readsOnly(file)),
+  ];
+  return (
+    suspicions.every(Boolean) || references.some(({ modifiers }) => modifiers.has('only') || modifiers.has(UNKNOWN))
+  );
 }
 
 /** `it.skip = …` */

@@ -1,6 +1,6 @@
 // `.each` as the `for … of` that a person would write.
 import {
-  contains,
+  forEachChild,
   endOf,
   isInBlock,
   isMember,
@@ -23,6 +23,7 @@ import { primitiveOf, readTable, type Table } from './rows.js';
 import { titleFor, type Access } from './title.js';
 
 const UNREAD = 'its rows are computed, and there may be none';
+const WRITTEN_NAMES = /^(describe|it|test|JSON)$/;
 const NO_LOOP = 'a loop would not give its function the same arguments';
 
 /** The names that a parameter declares, if moving it to the head of a loop can neither throw nor run code. */
@@ -85,11 +86,13 @@ function parameterList(file: SourceFile, fn: FunctionNode): (Range & { tail: str
   };
 }
 
-/** Whether a name, once it is declared around the whole call, would hide one that the call uses. */
-function wouldHide(file: SourceFile, { name }: Binding, call: Node, fn: Node): boolean {
-  const others = file.bindings.filter((binding) => binding.name === name && !contains(fn, binding.identifier));
-  const uses = [...file.globals(name), ...others.flatMap(({ references }) => references)];
-  return /^(describe|it|test|JSON)$/.test(name) || uses.some((use) => contains(call, use));
+/** Whether a name, once it is declared around the whole call, would hide one that the call uses outside `fn`. */
+function wouldHide(file: SourceFile, name: string, node: Node, fn: Node): boolean {
+  if (node.type === 'Identifier')
+    return node.name === name && (!!file.bindingOf(node) || file.globals(name).includes(node));
+  let found = false;
+  if (node !== fn) forEachChild(node, (child) => (found ||= wouldHide(file, name, child, fn)));
+  return found;
 }
 
 function patternOf(file: SourceFile, table: Table, parameters: Node[], used: Set<Node>): Code | undefined {
@@ -137,7 +140,8 @@ export function planLoop(outline: Outline, declaration: Declaration): Plan {
   const parameters: Node[] = fn.params.filter((parameter) => parameter !== done);
   const names = parameters.map((parameter) => namesOf(file, parameter, table));
   const bindings = names.flatMap((list) => list ?? []).flatMap((name) => file.bindingOf(name) ?? []);
-  const isMovable = (binding: Binding): boolean => binding.writes.length === 0 && !wouldHide(file, binding, call, fn);
+  const isMovable = ({ name, writes }: Binding): boolean =>
+    writes.length === 0 && !WRITTEN_NAMES.test(name) && !wouldHide(file, name, call, fn);
   if (widths.some((width) => width < parameters.length) || names.includes(undefined) || !bindings.every(isMovable))
     return NO_LOOP;
   if (done && (done.type !== 'Identifier' || fn.async)) return NO_LOOP;
