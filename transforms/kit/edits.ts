@@ -113,8 +113,10 @@ export class Edits {
 
     const output = new MagicString(text);
     let growth = 0;
-    for (const edit of this.outermost({ start: 0, end: text.length }, open)) {
-      result.dropped.fill(1, edit.start, edit.end);
+    const edits = this.outermost({ start: 0, end: text.length }, open);
+    // All before any is printed, as one edit may keep what a later one removes.
+    for (const edit of edits) result.dropped.fill(1, edit.start, edit.end);
+    for (const edit of edits) {
       const printed = printEdit(edit);
       if (isInsertion(edit)) output.appendLeft(edit.start, printed);
       else output.update(edit.start, edit.end, printed);
@@ -122,7 +124,7 @@ export class Edits {
       growth += printed.length - (edit.end - edit.start);
       result.offsets.push([edit.end + growth, edit.end]);
     }
-    result.text = output.toString();
+    result.text = /[\r\n]$/.test(text) ? output.toString() : output.toString().replace(/\r?\n$/, '');
     return result;
   }
 }
