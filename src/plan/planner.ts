@@ -1,6 +1,7 @@
 import type { Finding } from '../../transforms/kit/finding.js';
 import { staleLockNotes } from '../project/package-manager.js';
 import type { Project, Work } from '../project/read.js';
+import { fixWithProjectEslint } from '../project/surroundings/eslint-fix.js';
 import { updateSurroundings } from '../project/surroundings/index.js';
 import { formatWithProjectPrettier } from '../project/surroundings/prettier.js';
 import type { FileChange } from '../project/tree.js';
@@ -51,6 +52,11 @@ export class Planner {
     }
     const findings = [...packages.flatMap((each) => each.findings), ...(trial ? [] : this.cleanRoot(packages))];
     if (!trial) {
+      await fixWithProjectEslint(
+        tree,
+        directory,
+        packages.flatMap(({ moves }) => [...moves.rewritten.keys()]),
+      );
       const edited = tree.changes().filter(({ file, after }) => after && !isPackedRuntime(file));
       await formatWithProjectPrettier(
         tree,

@@ -1,4 +1,5 @@
 import { isScript, type ModuleGraph } from './module-graph.js';
+import { readManifest } from './packages.js';
 import { relativePath } from './paths.js';
 import type { Tree } from './tree.js';
 
@@ -29,8 +30,14 @@ interface Search {
 
 export function findHelpers({ tree, graph, directory, asked, supportOf }: Search): Helper[] {
   const support = new Set([...new Set(asked.map((file) => supportOf.get(file) ?? []))].flat().filter(isScript));
+  const { dependencies, peerDependencies } = readManifest(tree, directory);
+  const publishesJestCode = ['jest', '@jest/globals'].some((name) => name in { ...dependencies, ...peerDependencies });
+  const importsJest = (file: string): boolean =>
+    !publishesJestCode && /(from|require\()\s*['"]@jest\/globals['"]/.test(tree.original(file) ?? '');
   const isTestCode = (file: string): boolean =>
-    support.has(file) || [TEST_PATH, CAMEL_CASE_TEST_NAME].some((name) => name.test(relativePath(directory, file)));
+    support.has(file) ||
+    importsJest(file) ||
+    [TEST_PATH, CAMEL_CASE_TEST_NAME].some((name) => name.test(relativePath(directory, file)));
   const files = graph.add([...asked, ...support]).filter((file) => {
     const text = supportOf.has(file) || file.includes('node_modules') ? '' : (tree.original(file) ?? '');
     return RUNNER_NAMES.test(text) || (isTestCode(file) && LIBRARY_NAMES.test(text));
