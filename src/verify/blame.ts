@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { diffLines } from 'diff';
 import type { Site } from '../../transforms/kit/sites.js';
 import type { TransformResult } from '../../transforms/kit/transform.js';
 
@@ -19,6 +21,20 @@ function originalRange({ text, offsets }: TransformResult, line: number): [numbe
   return [trace(end - (lines.at(-1)?.length ?? 0)), trace(end)];
 }
 
+/** The line of the rewritten text for a line of the file, which the project's formatters may have moved. */
+export function lineBeforeFormatting(file: string, { text }: TransformResult, line: number): number {
+  let [from, to] = [1, 1];
+  let removed = 0;
+  for (const { count, added, removed: isRemoved } of diffLines(text, fs.readFileSync(file, 'utf8'))) {
+    if (!isRemoved && line < to + count)
+      return added ? from - removed + Math.floor(((line - to) * removed) / count) : from + line - to;
+    if (!added) from += count;
+    if (!isRemoved) to += count;
+    removed = isRemoved ? count : 0;
+  }
+  return line;
+}
+
 /** The native sites on a line of the rewritten text. */
 export function sitesOnLine(result: TransformResult, line: number): Site[] {
   const [start, end] = originalRange(result, line);
@@ -37,6 +53,8 @@ export function sitesInStack(error: string, files: ReadonlyMap<string, Transform
     const line = [file, pathToFileURL(file).href]
       .map((name) => Number.parseInt(error.split(`${name}:`)[1] ?? '', 10))
       .find(Boolean);
-    return line ? sitesOnLine(result, line).filter(({ kind }) => kind === 'assertion') : [];
+    return line
+      ? sitesOnLine(result, lineBeforeFormatting(file, result, line)).filter(({ kind }) => kind === 'assertion')
+      : [];
   });
 }

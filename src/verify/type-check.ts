@@ -8,7 +8,7 @@ import { installedFolder } from '../project/packages.js';
 import { isInside } from '../project/paths.js';
 import type { Project } from '../project/read.js';
 import { quoteArgument } from '../project/shell.js';
-import { keyOfSite, sitesAbove, sitesOnLine } from './blame.js';
+import { keyOfSite, lineBeforeFormatting, sitesAbove, sitesOnLine } from './blame.js';
 
 export interface TypeError {
   file: string;
@@ -74,9 +74,10 @@ export class TypeCheck {
 
 /** What to take back for these errors: more with each round, as a narrowed type can fail far below its cause. */
 export function blameTypeErrors(errors: TypeError[], { packages }: Draft, round: number): [string, string][] {
-  return errors.flatMap(({ file, line }) => {
+  return errors.flatMap(({ file, line: written }) => {
     const result = packages.map(({ moves }) => moves.rewritten.get(file)).find(Boolean);
     if (!result) return [];
+    const line = lineBeforeFormatting(file, result, written);
     const [onLine, above] = [sitesOnLine(result, line), sitesAbove(result, line)];
     const doubles = above.filter(({ kind }) => kind !== 'assertion');
     const sites = [

@@ -9,6 +9,7 @@ import { makeProject, writeFiles } from '../support/project.js';
 import { makeBareProject } from './bare-project.js';
 
 const NATIVE = "const { it } = require('node:test');\nit('a', () => {});\n";
+const ON_JEST = { 'e2e/a.js': "test('a', () => {});\n" };
 const versions = (names) => Object.fromEntries(names.split(' ').map((name) => [name, '^29.0.0']));
 
 /** A project whose `edits` stand for what the plan did before this step. */
@@ -62,14 +63,25 @@ describe('dependencies', () => {
     ['Makefile', 'e2e:\n\t./node_modules/.bin/jest e2e\n'],
     ['.lintstagedrc', '{\n"*.js": "jest --findRelatedTests" }'],
   ])('keeps a package that %s still names', (name, text) => {
-    const { names, places } = update({ [name]: text });
+    const { names, places } = update({ [name]: text, ...(name !== 'tool.js' && ON_JEST) });
     expect(names()).toBe('jest');
-    expect(places).toEqual([`manual ${name}:2`]);
+    expect(places).toContain(`manual ${name}:2`);
+  });
+
+  it('removes Jest when no test is left for it, and lists the commands that name it', () => {
+    const listed = update({ '.lintstagedrc': '{\n"*.js": "jest --findRelatedTests" }' });
+    expect([listed.names(), listed.places]).toEqual(['', ['manual .lintstagedrc:2']]);
+    const plugin = update({ 'package.json': { peerDependencies: { jest: '*' } } });
+    expect([plugin.names(), plugin.places]).toEqual(['', []]);
+    const scripts = { test: 'jest', dev: 'concurrently "jest --watch"' };
+    expect(update({ 'package.json': { scripts } }).names()).toBe('');
   });
 
   it('keeps everything while another script or Karma runs the runner', () => {
     const scripts = { test: 'jest', e2e: 'start-server && jest -c e2e.json' };
-    expect(update({ 'package.json': { scripts } }, { packages: 'jest ts-jest' }).names()).toBe('jest ts-jest');
+    expect(update({ 'package.json': { scripts }, ...ON_JEST }, { packages: 'jest ts-jest' }).names()).toBe(
+      'jest ts-jest',
+    );
     const edits = { 'a.test.js': NATIVE };
     const packages = 'chai karma-chai karma-mocha mocha';
     expect(update({ 'a.test.js': "require('chai');" }, { runner: 'mocha', packages, edits }).names()).toBe(packages);

@@ -11,7 +11,7 @@ import {
   packageNameOf,
   readManifest,
 } from '../packages.js';
-import { findMention, namesPackage, SOURCE } from './mentions.js';
+import { findMention, hasJestTests, namesPackage, SOURCE } from './mentions.js';
 import { isAssertionLibrary, typesPackageOf } from './runner-packages.js';
 import { addFinding, ownFiles, textOf, type Scope } from './scope.js';
 
@@ -93,11 +93,19 @@ export function removeDependencies(
 
   const leaving = new Set<string>();
   for (const name of candidates) {
-    const mention = findMention(scope, name);
+    let mention = findMention(scope, name);
+    // A command cannot use Jest once its last test has moved, so keeping the package would mend nothing.
+    if (mention && name === 'jest' && !hasJestTests(scope)) {
+      const isPeer = mention.file === file && mention.line === lineOfJson(tree, file, ['peerDependencies', name]);
+      const command = isPeer ? undefined : mention;
+      mention = findMention(scope, name, true);
+      if (command && !mention)
+        addFinding(scope, 'manual', command.file, command.line, 'package', 'This still names Jest, which is removed');
+    }
     if (mention && !isQuiet(name))
       addFinding(
         scope,
-        'manual',
+        /^@jest\//.test(name) ? 'note' : 'manual',
         mention.file,
         mention.line,
         'package',

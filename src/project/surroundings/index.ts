@@ -6,7 +6,7 @@ import type { Tree } from '../tree.js';
 import { abandonedLibraries, addDependencies, removeDependencies, undeclaredImports } from './dependencies.js';
 import { updateEditors } from './editors.js';
 import { updateDirectives, updateEslint } from './eslint.js';
-import { findRunnerUse, globalUsers } from './mentions.js';
+import { findRunnerUse, globalUsers, hasJestTests } from './mentions.js';
 import { isAssertionLibrary, isToolingOf } from './runner-packages.js';
 import { addFinding, scopeOf, type Scope } from './scope.js';
 import { movedScripts } from './scripts.js';
@@ -61,7 +61,10 @@ function cleanUp(
   isOwn: boolean,
 ): Runner[] {
   const gone = removedRunners.filter((runner) => {
-    const use = findRunnerUse(scope, runner);
+    const use =
+      runner === 'jest' && scope.members.length === 1 && !hasJestTests(scope)
+        ? undefined
+        : findRunnerUse(scope, runner);
     if (use && isOwn)
       addFinding(
         scope,

@@ -95,15 +95,16 @@ export function namesPackage(relative: string, text: string, name: string): numb
   return match ? match.index + match[0].indexOf(name) : -1;
 }
 
-/** The first file, script or setting that needs this package's copy of `name`. */
-export function findMention(scope: Scope, name: string): Mention | undefined {
-  for (const folder of scope.members) {
+/** The first file, script or setting that needs this package's copy of `name`. With `inCode`, only code counts. */
+export function findMention(scope: Scope, name: string, inCode: boolean = false): Mention | undefined {
+  for (const folder of inCode ? [] : scope.members) {
     const mention = declares(scope, folder, name) ? undefined : inManifest(scope, folder, name);
     if (mention) return mention;
   }
   for (const file of scope.files) {
     const relative = toPosix(file.slice(scope.directory.length));
     if (!isReadable(relative) || /\/(__)?fixtures?(__)?\//.test(relative)) continue;
+    if (inCode && (!SOURCE.test(relative) || CONFIG.test(relative))) continue;
     const text = textOf(scope, file);
     const offset = namesPackage(relative, text, name);
     if (offset >= 0 && !declares(scope, scope.ownerOf(file), name)) return { file, line: lineAt(text, offset) };
@@ -157,4 +158,10 @@ export function globalUsers(scope: Scope, runner: Runner): (Mention & { name: st
     const [name, offset] = free.find(([each]) => each === runner) ?? free.at(-1) ?? [];
     return name === undefined ? [] : [{ file, line: lineAt(text, offset ?? 0), name }];
   });
+}
+
+/** Whether any file is left that only Jest can run. */
+export function hasJestTests(scope: Scope): boolean {
+  const importsJest = (file: string): boolean => namesPackage(toPosix(file), textOf(scope, file), '@jest/globals') >= 0;
+  return globalUsers(scope, 'jest').length > 0 || ownFiles(scope, /[./](test|spec)\.\w+$|__tests__/).some(importsJest);
 }
