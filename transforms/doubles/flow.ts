@@ -16,6 +16,8 @@ export interface Sources {
 interface Store {
   value: Node;
   path: string | undefined;
+  /** The object literal or `new` that made the object, where it is known. */
+  owner?: Node;
 }
 
 const NOTHING: Sources = { creations: [] };
@@ -59,6 +61,11 @@ function pathOfProperty(file: SourceFile, property: Node): string | undefined {
   return outer?.type === 'ObjectProperty' ? extend(pathOfProperty(file, outer), propertyName(property)) : undefined;
 }
 
+function ownerOf(file: SourceFile, object: Node | undefined): Node | undefined {
+  const value = object && unwrap(constantValue(file.bindingOf(unwrap(object))) ?? object);
+  return value?.type === 'ObjectExpression' || value?.type === 'NewExpression' ? value : undefined;
+}
+
 /** The function that a name stands for throughout the file. */
 export function localFunction(file: SourceFile, callee: Node): FunctionNode | undefined {
   const binding = file.bindingOf(unwrap(callee));
@@ -71,7 +78,7 @@ export function nameOfFunction(file: SourceFile, fn: FunctionNode): Binding | un
   return name && localFunction(file, name) === fn ? file.bindingOf(name) : undefined;
 }
 
-/** Traces an expression back to the calls that made it. All properties of one name count as one place. */
+/** Traces an expression back to the calls that made it. Properties of one name count as one place, unless their objects are known to differ. */
 export class Flow {
   private readonly made = new Map<Node, Creation>();
   private readonly stores = new Map<string | undefined, Store[]>();
@@ -87,23 +94,24 @@ export class Flow {
     for (const creation of creations) {
       const { call, node, spied } = creation;
       this.made.set(call, creation).set(node, creation);
-      if (spied?.kind === 'method') this.store(stringValue(spied.key), node, spiedPath(file, creation));
+      if (spied?.kind === 'method') this.store(stringValue(spied.key), node, spiedPath(file, creation), spied.object);
     }
     if (creations.length === 0) return;
     for (const property of [...file.nodes('ObjectProperty'), ...file.nodes('ClassProperty')]) {
       if (!property.value || parentOf(property)?.type === 'ObjectPattern') continue;
-      this.store(propertyName(property), property.value, pathOfProperty(file, property));
+      this.store(propertyName(property), property.value, pathOfProperty(file, property), parentOf(property));
     }
     for (const { left, right } of file.nodes('AssignmentExpression')) {
-      if (isMember(unwrap(left))) this.store(propertyName(unwrap(left)), right, pathOf(file, left));
+      const member = unwrap(left);
+      if (isMember(member)) this.store(propertyName(member), right, pathOf(file, left), member.object);
     }
     for (const { argument } of file.nodes('ReturnStatement')) {
       if (argument) addTo(this.returned, enclosingFunction(argument), argument);
     }
   }
 
-  private store(name: string | undefined, value: Node, path: string | undefined): void {
-    addTo(this.stores, name, { value, path });
+  private store(name: string | undefined, value: Node, path: string | undefined, object: Node | undefined): void {
+    addTo(this.stores, name, { value, path, owner: ownerOf(this.file, object) });
     const holder = receiverOf(value) ? parentOf(withWrappers(value)) : value;
     const statement = holder?.type === 'VariableDeclarator' ? parentOf(holder) : holder && statementOf(holder);
     if (statement && path) addTo(this.storesInBlock, parentOf(statement), { value, path });
@@ -194,6 +202,12 @@ export class Flow {
     if (above?.creations.length) return above;
     const mocksIn = (stores: Store[]): Creation[] => this.ofAll(stores.map(({ value }) => value)).creations;
     const stores = this.stores.get(name) ?? [];
+    const owner = isMember(access) ? ownerOf(this.file, access.object) : undefined;
+    if (owner?.type === 'ObjectExpression' && owner.properties.every((each) => each.type !== 'SpreadElement')) {
+      const mayBeOwn = (store: Store): boolean => (store.owner ?? owner) === owner;
+      const own = this.once(`own ${startOf(owner)} ${name}`, () => ({ creations: mocksIn(stores.filter(mayBeOwn)) }));
+      if (own.creations.length > 0 && stores.some((store) => store.owner === owner)) return own;
+    }
     const { creations } = this.once(`name ${name}`, () => ({ creations: mocksIn(stores) }));
     if (creations.length === 0) return { creations, doubt: 'foreign' };
     if (!this.library.hasForeignMocks) return { creations };

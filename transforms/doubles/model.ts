@@ -7,6 +7,8 @@ export interface Behaviour {
   /** As the library calls it. */
   name: string;
   implementation: Code;
+  /** The chain up to its end, after which a comment about it may stand. */
+  link?: Node;
   /** The function, where the test gives one. */
   given?: Node;
   /** For every call, for the next that has nothing queued, or for the call with this index. */

@@ -8,7 +8,7 @@ import { firstReason, type Creation, type Group, type Library, type Use } from '
 import { Queues } from './queues.js';
 import { Tracer, type Reach } from './reach.js';
 import { isBareSpy, nameSpy, outdentChain, printSteps, setupObstacle, writeCreation } from './setup.js';
-import { standsAlone, writeStatements } from './statements.js';
+import { remarkOn, standsAlone, writeStatements } from './statements.js';
 import { TypedMocks } from './typed-mocks.js';
 import { expectsTypeError, LibraryTypes, mayBeAbsent } from './typing.js';
 
@@ -189,7 +189,13 @@ export class MockPlan {
       const target = this.targetOf(use);
       if (use.behaviours) {
         outdentChain(file, use.node);
-        writeStatements(file, use.node, printSteps(file, group, target, use.behaviours, this.queues.before(use)));
+        const remarks = use.behaviours.map(({ link }) => remarkOn(file, link, use.node));
+        writeStatements(
+          file,
+          use.node,
+          printSteps(file, group, target, use.behaviours, this.queues.before(use)),
+          remarks,
+        );
       } else use.write?.(target, group);
     }
   }

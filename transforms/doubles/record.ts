@@ -1,4 +1,4 @@
-import { isMember, memberOf, parentOf, propertyName, withWrappers, type Node } from '../kit/ast.js';
+import { endOf, isMember, memberOf, parentOf, propertyName, startOf, withWrappers, type Node } from '../kit/ast.js';
 import { printAssert } from '../kit/assert.js';
 import { join, type Code } from '../kit/code.js';
 import { PRIMITIVES, syntacticKind } from '../kit/kinds.js';
@@ -23,14 +23,13 @@ export const printAllArguments = (file: SourceFile, target: Code, cut: string = 
 
 /** An array literal of the arguments. Where each had a line of its own, it keeps it. */
 export function printList(file: SourceFile, args: Node[]): Code {
-  const [first, last] = [args[0], args.at(-1)];
+  const [first] = args;
   const call = first && parentOf(first);
-  if (!first || !last || call?.type !== 'CallExpression') return ['[', join(args, ', '), ']'];
-  const isBroken = /^\s*\n/.test(file.text.slice(file.text.lastIndexOf('(', first.start ?? 0) + 1, first.start ?? 0));
-  if (!isBroken || first !== call.arguments[0]) return ['[', join(args, ', '), ']'];
-  const open = file.text.lastIndexOf('(', first.start ?? 0);
-  const isPlain = file.text.slice(call.callee.end ?? 0, open).trim() === '';
-  return isPlain ? ['[', { start: open + 1, end: (call.end ?? 0) - 1 }, ']'] : ['[', join(args, ', '), ']'];
+  const inline = ['[', join(args, ', '), ']'];
+  if (!first || call?.type !== 'CallExpression' || args.at(-1) !== call.arguments.at(-1)) return inline;
+  const from = endOf(call.arguments[(call.arguments as Node[]).indexOf(first) - 1] ?? call.callee);
+  const isBroken = /^[(,][^]*\n/.test(file.text.slice(from, startOf(first)));
+  return isBroken ? ['[', { start: from + 1, end: endOf(call) - 1 }, ']'] : inline;
 }
 
 /** `assert.ok(list.some((call) => isDeepStrictEqual(…)))`, or its opposite. */

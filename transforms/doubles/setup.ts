@@ -4,7 +4,7 @@ import { asObject, join, type Code } from '../kit/code.js';
 import type { SourceFile } from '../kit/source-file.js';
 import { receiverOf } from './flow.js';
 import { firstReason, type Behaviour, type Creation, type Group } from './model.js';
-import { outdent, standsAlone, writeStatements } from './statements.js';
+import { outdent, printLines, remarkOn, standsAlone, writeStatements } from './statements.js';
 import { needsContext } from './typing.js';
 import { EMPTY_FUNCTION } from './values.js';
 
@@ -121,6 +121,7 @@ export function writeCreation(file: SourceFile, group: Group, creation: Creation
   const target = name ?? (holder?.type === 'Identifier' ? holder.name : asObject(holder ?? node));
   const first = name ? [`${file.style.declaration} ${name} = `, made] : made;
   const statements = [first, ...printSteps(file, group, target, steps, queue)];
-  if (name) writeStatements(file, node, statements);
-  else file.replace(node, join(statements, `${file.style.semicolon}\n`));
+  const remarks = [lasting, ...steps].map((step) => remarkOn(file, step?.link, node));
+  if (name) writeStatements(file, node, statements, remarks);
+  else file.replace(node, printLines(file, statements, remarks));
 }

@@ -1,6 +1,6 @@
 import { closest, contains, endOf, isInBlock, isParenthesized, parentOf, startOf, statementOf } from '../kit/ast.js';
-import type { Node } from '../kit/ast.js';
-import { join, type Code } from '../kit/code.js';
+import type { Node, Range } from '../kit/ast.js';
+import type { Code } from '../kit/code.js';
 import type { SourceFile } from '../kit/source-file.js';
 import { indentAt } from '../kit/style.js';
 import { declarationOf } from './places.js';
@@ -22,10 +22,37 @@ export function standsAlone(file: SourceFile, node: Node): boolean {
   return declarationOf(file, callback) !== undefined || /\.forEach$/.test(file.textOf(call.callee));
 }
 
-export function writeStatements(file: SourceFile, node: Node, statements: Code[]): void {
+/** The comment at the end of the line on which a link of a chain ends. */
+export function remarkOn(file: SourceFile, link: Node | undefined, chain: Node): Range | undefined {
+  const gap = link && /^[ \t]*(?=\/\/)/.exec(file.text.slice(endOf(link), endOf(chain)));
+  const comment = gap && file.comments.find(({ start }) => start === endOf(link) + gap[0].length);
+  return comment ? { start: comment.start ?? 0, end: comment.end ?? 0 } : undefined;
+}
+
+/** Statements on a line each, without the last one's end. Each of the others may have a remark after it. */
+export function printLines(
+  file: SourceFile,
+  statements: Code[],
+  remarks: (Range | undefined)[],
+  indent: string = '',
+): Code {
+  return statements.map((each, at) => {
+    const remark = remarks[at];
+    return at === statements.length - 1
+      ? each
+      : [each, file.style.semicolon, remark ? [' ', remark] : '', `\n${indent}`];
+  });
+}
+
+export function writeStatements(
+  file: SourceFile,
+  node: Node,
+  statements: Code[],
+  remarks: (Range | undefined)[] = [],
+): void {
   const { semicolon, indent } = file.style;
-  if (statements.length === 1 || statementOf(node)) file.replace(node, join(statements, `${semicolon}\n`));
-  else file.replace(node, ['{', statements.map((each) => [`\n${indent}`, each, semicolon]), '\n}']);
+  if (statements.length === 1 || statementOf(node)) file.replace(node, printLines(file, statements, remarks));
+  else file.replace(node, [`{\n${indent}`, printLines(file, statements, remarks, indent), `${semicolon}\n}`]);
 }
 
 /** Removes expressions that stand alone, and each hook that has nothing else in it. */

@@ -23,12 +23,15 @@ class Session {
   private readonly undos: Undo[];
   private running: Timer | undefined;
   private isOver = false;
+  /** Node's own idea of the time, where it shows it. */
+  private readonly nativeNow: (() => number) | undefined;
 
   constructor(
     private readonly watcher: Watcher,
     apis: string[],
     private now: number,
   ) {
+    this.nativeNow = apis.includes('Date') ? Date.now : undefined;
     this.undos = [
       ...apis.filter((api) => TIMER_APIS.includes(api)).flatMap((api) => [this.watchSet(api), this.watchClear(api)]),
       ...(apis.includes('Date') ? [this.watchDate()] : []),
@@ -51,7 +54,8 @@ class Session {
     if (this.running) this.watcher.object('a timer advanced the clock');
     this.now += Number(time);
     run();
-    if ((this.next()?.due ?? Infinity) <= this.now) this.watcher.object(OUT_OF_STEP);
+    const isElsewhere = (this.nativeNow?.() ?? this.now) !== this.now;
+    if (isElsewhere || (this.next()?.due ?? Infinity) <= this.now) this.watcher.object(OUT_OF_STEP);
   }
 
   /** It stands for running until no timer is left and for running up to the last, so it has to have done both. */
@@ -124,7 +128,9 @@ class Session {
     return intercept(globalThis, api.replace('set', 'clear'), {
       apply: (clear, _, [handle]) => {
         const timer = this.pending.get(handle);
-        if (handle && !this.handles.has(handle)) watcher.object('the run cleared a timer that the clock had not set');
+        // The handle of an earlier clock would corrupt Node's queue for all later ones.
+        if (handle && !this.handles.has(handle))
+          return watcher.object('the run cleared a timer that the clock had not set');
         if (timer?.api === 'setInterval' && this.running) watcher.object('a timer cleared an interval');
         if (timer) timer.due = Infinity;
         this.pending.delete(handle);

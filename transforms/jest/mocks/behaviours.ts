@@ -31,7 +31,12 @@ export function readBehaviours(file: SourceFile, head: Node, links: Link[]): { b
   for (const { name = '', call } of links) {
     const setter = SETTERS.get(name.replace(/Once$/, ''));
     if (!setter || !call) break;
-    behaviours.push({ name, turn: name.endsWith('Once') ? 'next' : 'always', ...setter.read(file, call.arguments[0]) });
+    behaviours.push({
+      name,
+      link: call,
+      turn: name.endsWith('Once') ? 'next' : 'always',
+      ...setter.read(file, call.arguments[0]),
+    });
     node = call;
   }
   return { behaviours, node };

@@ -1,7 +1,7 @@
 import { arePrimitives, printField, printList, printSome, type Position } from '../../doubles/record.js';
 import { arrowOf } from '../../doubles/statements.js';
 import { printAssert, printObject } from '../../kit/assert.js';
-import { hasEffects, numberValue, type Node } from '../../kit/ast.js';
+import { hasEffects, numberValue, propertyName, type Node } from '../../kit/ast.js';
 import { asOperand, type Code } from '../../kit/code.js';
 import { printString } from '../../kit/print.js';
 import type { Candidate } from '../../kit/sites.js';
@@ -69,7 +69,10 @@ const times =
     // Jest refuses anything but a count, also under `.not`.
     const literal = numberValue(expected) ?? -1;
     if (not && !(Number.isSafeInteger(literal) && literal >= 0)) return 'the number of calls may not be a count';
-    return exactly(printAssert(file, not ? 'notStrictEqual' : 'strictEqual', [count(check), expected]));
+    const statement = printAssert(file, not ? 'notStrictEqual' : 'strictEqual', [count(check), expected]);
+    // To Jest, -0 is a count too.
+    const isCount = expected.type === 'NumericLiteral' || propertyName(expected) === 'length';
+    return isCount ? exactly(statement) : [stricter(statement)];
   };
 
 /** The index of the call that Jest counts from 1. */
@@ -137,8 +140,14 @@ const nth =
     const at = indexOf(check.args[0], check.not);
     const isLiteral = numberValue(check.args[0]) !== undefined;
     const found = at ? forms(check, at, check.args.slice(1)) : 'the number of the call may not be a count';
+    const [operand] = check.args;
+    if (typeof found === 'string' || isLiteral || !operand) return found;
     // Jest refuses a string that `- 1` would take.
-    return typeof found === 'string' || isLiteral ? found : found.map((each) => ({ ...each, fidelity: 'stricter' }));
+    return found.map(({ statements, corners = [] }) => ({
+      fidelity: 'stricter',
+      statements,
+      corners: [...corners, { corner: 'notNumeric', operand }],
+    }));
   };
 
 const deep = (actual: string, expected: string): string =>
