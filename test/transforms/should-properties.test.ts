@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { holds } from '../../transforms/kit/corners.js';
 import { pass, rules } from '../../transforms/should/index.js';
 import { FAILURES, expectSound, faultsOf, isOddForGetter, PAIRS, withNegations } from '../support/agreement.js';
 import { transform } from '../support/fixtures.js';
@@ -50,12 +51,11 @@ const FAILING = ['', 'b', "'a'", '/^a/', 'TypeError', 'LegacyError', '{ code: 1,
 const holdsObjects = (value: unknown) =>
   (value instanceof Set || value instanceof Map) && [...value.keys()].some((key) => typeof key === 'object');
 
-/** The corners that the manual lists for `containEql` and `eql`. */
-const isListed = (a: unknown) =>
-  ArrayBuffer.isView(a) ||
-  a instanceof String ||
-  holdsObjects(a) ||
-  Object.values(Object(a)).some((each) => holdsObjects(each));
+/** The corners that the manual lists for `containEql`, `eql` and `containDeep`. */
+const listedFor = (assertion: string) => (a: unknown, b: unknown) =>
+  (assertion.includes('containEql') && (ArrayBuffer.isView(a) || a instanceof String)) ||
+  (assertion.includes('containDeep') && holds(b, (each) => each instanceof Map)) ||
+  holds(a, holdsObjects);
 
 const ALL_PAIRS = [
   ...PAIRS,
@@ -65,13 +65,17 @@ const ALL_PAIRS = [
 ];
 
 test.each(CALLS)('%s', async (assertion) => {
-  const isEqualMap = (_, b) => assertion.includes('containDeep') && b instanceof Map;
-  await expectSound(subject, assertion, ALL_PAIRS, (a, b) => isListed(a) || isEqualMap(a, b));
+  await expectSound(subject, assertion, ALL_PAIRS, listedFor(assertion));
 });
 
 test.each(CHAINS)('a.should.%s', async (links) => {
   const pairs = ALL_PAIRS.filter((_, at) => at < 121 || at % 3 === 0 || at >= PAIRS.length);
-  const faults = await faultsOf(subject, `a.should.${links}`, pairs, (a) => isListed(a) || isOddForGetter(a));
+  const faults = await faultsOf(
+    subject,
+    `a.should.${links}`,
+    pairs,
+    (a, b) => listedFor(links)(a, b) || isOddForGetter(a),
+  );
   expect(faults.filter((fault) => fault !== 'no value passes')).toEqual([]);
 });
 
