@@ -180,6 +180,12 @@ describe('the clock', () => {
   const realTimer = setTimeout(noop, 0);
   test.each<[string, (timers) => unknown, RegExp]>([
     ['a timer set by a timer', (timers) => (setTimeout(() => setTimeout(noop, 1), 1), timers.tick(5)), /another timer/],
+    [
+      'an immediate set by a timer',
+      (timers) => (setTimeout(() => setImmediate(noop), 5), timers.tick(5)),
+      /another timer/,
+    ],
+    ['an interval of zero', (timers) => (setInterval(noop, 0), timers.tick(5)), /delay/],
     ['the time read in a timer', (timers) => (setTimeout(() => new Date(), 1), timers.tick(5)), /read the time/],
     [
       'a timer that runAll skips',

@@ -77,6 +77,8 @@ class Session {
 
   private fire(timer: Timer, handle: unknown, run: () => void): void {
     if (this.next() !== timer || timer.due > this.now) this.watcher.object(OUT_OF_STEP);
+    // Node runs a timer again if it set an earlier one, and so on without end.
+    if (!this.pending.has(handle)) return;
     this.running = { ...timer };
     if (timer.api === 'setInterval') timer.due += timer.delay;
     else this.pending.delete(handle);
@@ -106,9 +108,11 @@ class Session {
       if (this.running) watcher.object('a timer set another timer');
       if (this.isOver) watcher.object('a timer was set on a clock that was off');
       if (callerOf(apply).startsWith('node:')) watcher.object('Node itself set a timer on the clock');
-      const timer: Timer = { api, due: this.now + Number(delay), delay: Number(delay) };
+      // An odd delay could keep Node's clock running for ever, and the clock is taken back anyway.
+      const wait = isPlain ? delay : 1;
+      const timer: Timer = { api, due: this.now + wait, delay: wait };
       const fired = (...args: unknown[]): void => this.fire(timer, handle, () => (callback as Callable)(...args));
-      const handle: unknown = set(fired, ...rest);
+      const handle: unknown = set(fired, ...(isPlain ? rest : [wait, ...rest.slice(1)]));
       if (typeof handle === 'object' && handle !== null) this.watchHandle(handle);
       this.pending.set(handle, timer);
       return handle;
