@@ -41,6 +41,16 @@ function isPrintable(value: unknown) {
   }
 }
 
+const HIDDEN_STATE = [1, 2].flatMap((n) => [
+  () => new URL(`http://localhost/${n}`),
+  () => new Headers({ a: `${n}` }),
+  () => new Uint8Array([n]).buffer,
+  () => new Error('a', { cause: n }),
+  () => new DOMException(`${n}`),
+  () => ({ [Symbol.for('key')]: n }),
+  () => [n].values(),
+]);
+const UNUSUAL = pairsOf([...HIDDEN_STATE, ...HIDDEN_STATE.map((value) => () => ({ a: value() }))], HIDDEN_STATE);
 const ALL = [...PAIRS, ...NESTED];
 const THROWN = [
   // Jest itself fails on a thrown value that it cannot turn into text.
@@ -61,6 +71,7 @@ const THROWN = [
 // The corners on the actual value that the manual lists.
 const holdsText = (a: unknown) => typeof a === 'string' || Buffer.isBuffer(a);
 const isPrimitive = (a: unknown) => Object(a) !== a;
+const isNoRecord = (a: unknown) => Array.isArray(a) || a instanceof Error || typeof a === 'function';
 const hasCause = (a) => a?.cause !== undefined;
 
 type Case = [assertion: string, pairs: (() => unknown)[][], excuse?: Subject['excuse']];
@@ -124,7 +135,10 @@ const CASES: Case[] = [
       '{ a: expect.any(Number) }',
     ].map((fields) => `toMatchObject(${fields})`),
   ),
-  ...cases(ALL, ['toMatchObject([b])']),
+  ...cases(ALL, ['toMatchObject([b])', 'toMatchObject({ a: { b: undefined } })', 'toMatchObject({ a: null })']),
+  ...cases(THROWN, ["toMatchObject({ message: 'a' })"]),
+  ...cases([...ALL, ...THROWN], ['toEqual({ a: b })'], 'a', isNoRecord),
+  ...cases(UNUSUAL, ['toEqual(b)', 'toStrictEqual(b)', 'toMatchObject({ a: b })']),
   ...cases(
     THROWN,
     THROWS.map((args) => `[not.]toThrow${args}`),

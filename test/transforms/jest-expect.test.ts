@@ -70,6 +70,7 @@ describe('stays on the runtime', () => {
     ['expect(a).toBe(...b)', /spread/],
     ['expect(a)[name](1)', /not named/],
     ['const about = expect(a); about.toBe(1)', /not named/],
+    ['expect(a).toBe(1).toBeDefined()', /chained/],
     ['expect(a).toBeEven()', /custom/],
     ['expect(a).toMatchSnapshot()', /snapshots/],
     ['expect.addEqualityTesters([f]); expect(a).toEqual(1)', /changes what/],
@@ -125,6 +126,16 @@ test.each([
   ['24.0.0', '{ a }', 'assert.deepStrictEqual(x.a, a)'],
 ])('for Node %s, toMatchObject(%s) is %s', (node, fields, form) => {
   expect(written(`expect(x).toMatchObject(${fields})`, { node })).toBe(form);
+});
+
+test.each([
+  ['toEqual({ a: 1 })', 'assert.deepStrictEqual({ ...x }, { a: 1 })'],
+  ['toEqual({})', 'expect(x).toEqual({})'],
+  ['toEqual({ 0: 1 })', 'expect(x).toEqual({ 0: 1 })'],
+  ['toStrictEqual({ a: 1 })', 'expect(x).toStrictEqual({ a: 1 })'],
+])('once the run has refused its first form, %s is %s', (matcher, form) => {
+  const [{ id }] = migrate(`expect(x).${matcher}`).sites;
+  expect(written(`expect(x).${matcher}`, { declined: new Map([[candidateKey(id, 0), 'it failed']]) })).toBe(form);
 });
 
 test('an unknown argument of toThrow is never taken for a message about the assertion', () => {
@@ -184,7 +195,7 @@ test('types are not loaded where they decide nothing', () => {
   const text =
     "expect(f()).toBe(g()); expect(f()).toEqual({ a: 1 }); expect(() => f()).toThrow('a'); expect(f()).toBeNull(); expect(f()).toBeTruthy(); expect(f()).toBeFalsy()";
   expect(migrate(text, { ...TYPESCRIPT, types }).sites.map(({ candidates }) => candidates.length)).toEqual([
-    1, 1, 1, 1, 1, 1,
+    1, 2, 1, 1, 1, 1,
   ]);
 });
 

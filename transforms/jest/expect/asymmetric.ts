@@ -3,13 +3,19 @@ import { constantValue } from '../../kit/origin.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { jestPathOf } from '../api.js';
 
+const known = new WeakMap<Node, boolean>();
+
 /** Whether the syntax shows an asymmetric matcher in the value, also behind constants. The run finds the others. */
-export function holdsAsymmetric(file: SourceFile, node: Node | undefined, seen: Set<Node> = new Set()): boolean {
-  if (!node || seen.has(node) || isFunction(node)) return false;
-  seen.add(node);
-  if (node.type === 'CallExpression' && jestPathOf(file, node.callee)?.[0] === 'expect') return true;
-  let found = holdsAsymmetric(file, constantValue(file.bindingOf(node)), seen);
-  forEachChild(node, (child) => (found ||= holdsAsymmetric(file, child, seen)));
+export function holdsAsymmetric(file: SourceFile, node: Node | undefined): boolean {
+  if (!node || isFunction(node)) return false;
+  let found = known.get(node);
+  if (found !== undefined) return found;
+  // Set first, so that a constant which names itself ends.
+  known.set(node, false);
+  found = node.type === 'CallExpression' && jestPathOf(file, node.callee)?.[0] === 'expect';
+  found ||= holdsAsymmetric(file, constantValue(file.bindingOf(node)));
+  forEachChild(node, (child) => (found ||= holdsAsymmetric(file, child)));
+  known.set(node, found);
   return found;
 }
 

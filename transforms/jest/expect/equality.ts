@@ -1,3 +1,4 @@
+import { propertyName, type Node } from '../../kit/ast.js';
 import { deepCorners, exists } from '../../kit/chain/equality.js';
 import { form, say, sayEqual, sayGuard, sayHolds, stricter, type Check, type Form } from '../../kit/chain/form.js';
 import { hasTypeof, instanceOf, isArray } from '../../kit/chain/types.js';
@@ -80,4 +81,19 @@ export function equals(check: Check, expected: Value): Form[] {
   return [
     form(false, say(check, 'deepStrictEqual', subject.code, expected.code), { corners, passesOn: missingIf(expected) }),
   ];
+}
+
+/** `toEqual` overlooks the class. Where the run shows an instance or a null prototype, a plain copy is compared. */
+export function equalsInFields(check: Check, expected: Value): Form[] {
+  const { file, subject } = check;
+  const forms = equals(check, expected);
+  const [plain] = forms;
+  // A string or an array would spread into numbered keys, and null into none.
+  const isNamed = (field: Node): boolean => /^[a-z_$]/i.test(propertyName(field) ?? '');
+  if (!plain || expected.bare?.type !== 'ObjectExpression' || !expected.bare.properties.some(isNamed)) return forms;
+  const { braceSpace } = file.style;
+  // TypeScript refuses to spread `unknown`, and knowing that it is something else would take the type checker.
+  const source = file.isTypeScript ? ['(', subject.operand, ' as object)'] : subject.code;
+  const copy = [`{${braceSpace}...`, source, `${braceSpace}}`];
+  return [plain, { ...plain, statements: [say(check, 'deepStrictEqual', copy, expected.code)] }];
 }

@@ -1,4 +1,4 @@
-import { linksAfter, type Call, type Node } from '../../kit/ast.js';
+import { linksAfter, memberOf, type Call, type Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { callThrough, jestReferences, perFile } from '../api.js';
 import { mayBeCounted } from './counting.js';
@@ -48,6 +48,7 @@ export function mustStayOnRuntime(file: SourceFile, expectation: Expectation): s
   const { head, args, call, matcher, spelled } = expectation;
   if (head.arguments.length !== 1) return 'expect is not given exactly one value';
   if ([...head.arguments, ...args].some(({ type }) => type === 'SpreadElement')) return 'its arguments are spread';
+  if (!expectation.promise && memberOf(call)) return 'another matcher is chained to it';
   if (spelled !== matcher && Number(file.options.config.fromVersion) >= 30) return 'Jest 30 has no such matcher';
   if (mayBeCounted(file, call)) return 'expect.assertions or expect.hasAssertions counts it';
   if (isOverridden(file, spelled, matcher)) return 'the project changes what the matcher does';

@@ -7,7 +7,7 @@ import { instanceOf } from '../../kit/chain/types.js';
 import { Value } from '../../kit/chain/value.js';
 import type { Kind } from '../../kit/kinds.js';
 import { contains, containsEqual, hasLength } from './collections.js';
-import { equals, isSame } from './equality.js';
+import { equals, equalsInFields, isSame } from './equality.js';
 import { rejectsWithError, throws } from './errors.js';
 import { compares, isCloseTo } from './numbers.js';
 import { rejectsWithEqual, rejectsWithFields, rejectsWithInstance, rejectsWithProperty } from './promises.js';
@@ -70,8 +70,8 @@ export const MATCHERS: JestMatcher[] = [
     from: 'expect(x).toEqual(y)',
     to: 'assert.deepStrictEqual(x, y)',
     fidelity: 'stricter',
-    note: DEEP,
-    forms: equals,
+    note: `${DEEP} Where the run shows another class or none, \`{ ...x }\` is compared with the literal, with the corner that \`x\` is an array, an error or a function with just those fields.`,
+    forms: equalsInFields,
     rejects: rejectsWithEqual,
   },
   {
