@@ -149,6 +149,20 @@ test('the cache spares the compiler until a source or the configuration changes'
   expect(await step({ 'babel.config.js': plugin(10) })).toEqual([['value 15'], 3]);
 });
 
+test('with several changed test files, the compiler starts once', async () => {
+  const suite = "import './shared'; require('node:test').test('a', () => {});";
+  const directory = migratedProject({
+    files: {
+      'babel.config.js': `require('fs').appendFileSync(__dirname + '/starts', '.');
+        module.exports = { plugins: ['@babel/plugin-transform-modules-commonjs'] };`,
+      'shared.js': 'export {};',
+      ...Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.test.js`, suite])),
+    },
+  });
+  expect((await runLauncher(directory)).status).toBe(0);
+  expect(fs.readFileSync(`${directory}/starts`, 'utf8')).toBe('.');
+});
+
 test('c8 reports the lines of the source', async () => {
   const folder = migratedProject({
     jest: bySwc,

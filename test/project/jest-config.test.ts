@@ -190,6 +190,10 @@ it.each([
   expect([...(await read(jest, files)).blocked.values()]).toEqual(Array(count).fill(expect.stringContaining(reason)));
 });
 
+it('keeps the colours that a script asked for', async () => {
+  expect((await read({}, {}, '--color=true')).settings).toEqual({ env: { FORCE_COLOR: '1' } });
+});
+
 it('says with a mapping what ts-jest-resolver did', async () => {
   const { settings, blocked } = await read({ resolver: 'ts-jest-resolver' });
   expect([blocked.size, Object.keys(settings)]).toEqual([0, ['moduleNameMapper']]);

@@ -11,7 +11,7 @@ interface Entry {
 
 /** One file for each source and way of compiling it, so that edits replace entries and do not pile up. */
 export class OutputCache {
-  private readonly folder: string | undefined;
+  readonly folder: string | undefined;
   private readonly stamps = new Map<string, string>();
 
   constructor(rootDir: string) {

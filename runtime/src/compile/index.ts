@@ -41,6 +41,9 @@ function projectFilesLoadedByTools(): string[] {
   return Object.keys(loaded).filter((file) => !isInPackage(file));
 }
 
+const keyOf = (way: unknown, { file, esm, isCounted = false }: Job): string =>
+  JSON.stringify([file, esm, isCounted, way]);
+
 export class Compilers {
   private readonly cache: OutputCache;
   private readonly started = new Map<Compiler, Compile>();
@@ -55,8 +58,13 @@ export class Compilers {
     this.cache = new OutputCache(config.rootDir);
   }
 
+  /** Without a cache folder there is nothing to gain from compiling ahead, so that counts as having it. */
+  has(rule: Compiler, job: Job): boolean {
+    return !this.cache.folder || this.cache.read(keyOf(this.wayOf(rule), job), job.source) !== undefined;
+  }
+
   compile(rule: Compiler, job: Job): string {
-    return this.cached([rule, this.config.rootDir, this.envName, process.version], job, () => {
+    return this.cached(this.wayOf(rule), job, () => {
       const { code, map, inputs } = this.asTool(() => {
         const compiled = this.start(rule)(job);
         const isLeftToCount = job.isCounted && rule.compiler !== 'babel';
@@ -88,6 +96,10 @@ export class Compilers {
     return this.cached('import', { file, source: code, esm: false }, answer) === 'true';
   }
 
+  private wayOf(rule: Compiler): unknown {
+    return [rule, this.config.rootDir, this.envName, process.version];
+  }
+
   private start(rule: Compiler): Compile {
     let compile = this.started.get(rule);
     if (compile) return compile;
@@ -101,8 +113,9 @@ export class Compilers {
     return compile;
   }
 
-  private cached(way: unknown, { file, source, esm, isCounted }: Job, produce: () => Output): string {
-    const key = JSON.stringify([file, esm, Boolean(isCounted), way]);
+  private cached(way: unknown, job: Job, produce: () => Output): string {
+    const { source } = job;
+    const key = keyOf(way, job);
     const known = this.results.get(key);
     if (known?.source === source) return known.code;
     let code = this.cache.read(key, source);

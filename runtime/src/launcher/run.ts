@@ -11,12 +11,20 @@ import { chooseReporters, openReporter } from './reporters.js';
 import { Results } from './results.js';
 import { onStopSignal } from './signals.js';
 
+const modules = (): typeof import('../modules/index.js') => require('../modules/index.js');
+
 /** Runs the jobs in child processes, with what comes before and after them. Says whether all went well. */
 export async function runInChildren(options: Options, jobs: Job[]): Promise<boolean> {
   const { config } = options;
   const projects = [...new Set(jobs.map((job) => job.config))];
   const results = new Results(await Promise.all(chooseReporters(options).map(openReporter)));
   await runGlobalHooks('globalSetup', config, projects);
+  for (const project of projects.filter(({ compilers }) => compilers)) {
+    modules().precompile(
+      project,
+      jobs.flatMap((job) => (job.config === project ? job.files : [])),
+    );
+  }
 
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'run-node-test-'));
   const pool = new Pool(options, folder);

@@ -14,6 +14,7 @@ import { adoptPreloads, belongsToRunner } from './registry.js';
 import { fileOf } from './urls.js';
 
 export type { ModuleApi } from './api.js';
+export { precompile } from './precompile.js';
 export { asTool } from './registry.js';
 
 let installed: ModuleSystem | undefined;

@@ -107,13 +107,19 @@ export class Loader {
   }
 
   /** The code that runs for a file. */
-  codeOf(file: string, esm: boolean): string {
+  codeOf(file: string, esm: boolean, isTest: boolean = false): string {
     return withRealIo(() => {
-      const job = { file, source: readText(file), esm, isCounted: this.selection.isCounted(file) };
+      const job = { file, source: readText(file), esm, isCounted: !isTest && this.selection.isCounted(file) };
       const rule = this.selection.compilerOf(file);
       if (rule && !process.sourceMapsEnabled) process.setSourceMapsEnabled(true);
       return rule ? this.compilers.compile(rule, job) : this.compilers.prepare(job, this.selection.hoistsIn(file));
     });
+  }
+
+  /** Whether the cache spares compiling this test file. */
+  hasCodeOf(file: string): boolean {
+    const rule = this.selection.compilerOf(file);
+    return !rule || this.compilers.has(rule, { file, source: readText(file), esm: this.selection.isEsModule(file) });
   }
 
   private isForTool(parent: Parent): boolean {

@@ -81,6 +81,7 @@ export const readJestSuite: SuiteReader = async (request) => {
   const reading = startReading(request);
   const { directory, version, sets } = reading;
   const parsed = parseArguments(reading);
+  if (parsed.flags.some(({ name, isOn }) => isOn && /^colors?$/.test(name))) sets.FORCE_COLOR = '1';
   const { top, projects } = await readRun(reading, parsed);
   const suites = projects.map((project) => readProject(reading, withoutMoved(reading, project)));
   const hasProjects = projects[0] !== top;
