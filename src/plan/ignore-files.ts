@@ -33,5 +33,5 @@ export function keepInGit(
   const rule = `!/${pattern}`;
   if (text.split(/\r?\n/).includes(rule)) return;
   const lineEnd = lineEndAt(text, text.length);
-  tree.write(list, `${text}${/[^\n]$/.test(text) ? lineEnd : ''}${rule}${lineEnd}`);
+  tree.write(list, /[^\n]$/.test(text) ? text + lineEnd + rule : text + rule + lineEnd);
 }

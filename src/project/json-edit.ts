@@ -1,6 +1,7 @@
 // Reads and edits JSON with comments by ranges, so that every byte outside an edit stays.
 import { findNodeAtLocation, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { Refusal } from '../refusal.js';
+import { unreadableEncoding } from './encoding.js';
 import { appendItem, insertItem, layoutOf, lineAt, removeItem, type List } from './list-edit.js';
 import type { Tree } from './tree.js';
 
@@ -13,6 +14,8 @@ function parse(file: string, text: string): Node {
   const root = parseTree(text.replace(/^\uFEFF/, ' '), errors, { allowTrailingComma: true });
   const [error] = errors;
   if (root && !error) return root;
+  const encoding = unreadableEncoding(text);
+  if (encoding) throw new Refusal(`${file} is saved as ${encoding}, which Node cannot load. Save it as UTF-8.`);
   const cause = error ? printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&') : 'value expected';
   throw new Refusal(`${file}:${lineAt(text, error?.offset ?? 0)} is not valid JSON: ${cause.toLowerCase()}`);
 }

@@ -86,7 +86,7 @@ export function insertItem(text: string, list: List, index: number, item: string
   return splice(text, at, at, `\n${item},`.replaceAll('\n', eol + indentAt(next.start)));
 }
 
-/** Comments stay, but for one that ends the item's own line. */
+/** The comments around the item stay. */
 export function removeItem(text: string, list: List, index: number): string {
   const item = list.items[index];
   if (!item) return text;
@@ -97,7 +97,9 @@ export function removeItem(text: string, list: List, index: number): string {
   const lineEnd = startsLine(text, item.start) ? endOf(REST_OF_LINE, text, end) : undefined;
 
   let cut: Range;
-  if (lineEnd !== undefined) cut = { start: lineStart(text, item.start), end: text.indexOf('\n', lineEnd) + 1 };
+  if (lineEnd !== undefined && text.slice(end, lineEnd).trim())
+    cut = { start: item.start, end: endOf(/[ \t]*/y, text, end) ?? end };
+  else if (lineEnd !== undefined) cut = { start: lineStart(text, item.start), end: text.indexOf('\n', lineEnd) + 1 };
   else if (hasOwnComma && index < list.items.length - 1 && !/^[ \t]*\r?\n/.test(text.slice(end)))
     cut = { start: item.start, end: endOf(/[ \t]*/y, text, end) ?? end };
   else cut = { start: text.slice(0, item.start).replace(/[ \t]+$/, '').length, end };

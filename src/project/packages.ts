@@ -1,6 +1,7 @@
 // What a package depends on and at which version, with or without node_modules.
 import fs from 'node:fs';
 import path from 'node:path';
+import { Refusal } from '../refusal.js';
 import { readJson } from './json-edit.js';
 import type { Tree } from './tree.js';
 
@@ -38,7 +39,12 @@ export function projectFolders(directory: string): string[] {
 
 /** An empty manifest where the folder has none. */
 export function readManifest(tree: Tree, directory: string): Manifest {
-  return readJson<Manifest>(tree, path.join(directory, 'package.json')) ?? {};
+  const file = path.join(directory, 'package.json');
+  const manifest = readJson<Manifest | null>(tree, file);
+  if (manifest === undefined) return {};
+  if (typeof manifest !== 'object' || !manifest || Array.isArray(manifest))
+    throw new Refusal(`${file} does not hold an object.`);
+  return manifest;
 }
 
 /** Every dependency of any kind, with its range. */

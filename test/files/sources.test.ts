@@ -19,7 +19,7 @@ const CASES: Record<string, string> = {
   'mark.js': `\uFEFF§\n${BODY}`,
   'mark-and-shebang.js': `\uFEFF#!/usr/bin/env node\n§\n${BODY}`,
   'latin1.js': `// \xa9 Andr\xe9\n\n§\nit('caf\xe9', () => {\n  «one|'\xfc'»;\n});\n`,
-  'mixed-line-ends.js': "§\nit('a', () => {\r\n  «one|1»;\n  «two|2»;\r\n});\n",
+  'mixed-line-ends.js': "// One kind.\r\n\r\n§\nit('a', () => {\n  «one|1»;\r\n  «two|2»;\n});\r\n",
   'tabs.js': "§\nit('a', () => {\n\t«one|1»;\n});\n",
   'no-final-newline.js': `§\n${BODY.trimEnd()}`,
   'shebang.js': `#!/usr/bin/env node\n§\n${BODY}`,

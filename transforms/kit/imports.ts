@@ -52,11 +52,15 @@ function topOfFile(file: SourceFile): number {
   const first = file.program.body[0];
   let at = first ? startOf(first) : file.text.length;
   const above = file.comments.filter((comment) => (comment.end ?? 0) <= at).reverse();
+  // Line comments in a row are one paragraph, which a header is part of or not.
+  let belowParagraph = at;
   for (const comment of above) {
     if (!/^[ \t]*\r?\n?[ \t]*$/.test(file.text.slice(comment.end, at))) break;
-    const isHeader = isImport(first) || FOR_WHOLE_FILE.test(comment.value);
-    if (isHeader && !FOR_NEXT_LINE.test(comment.value)) break;
+    const isDirective = FOR_NEXT_LINE.test(comment.value);
+    if (!isDirective && (isImport(first) || FOR_WHOLE_FILE.test(comment.value)))
+      return comment.type === 'CommentLine' && /copyright|licen[cs]e/i.test(comment.value) ? belowParagraph : at;
     at = comment.start ?? at;
+    if (isDirective || comment.type === 'CommentBlock') belowParagraph = at;
   }
   return at;
 }

@@ -16,14 +16,25 @@ export class SourceError extends Error {
 
 export const isTypeScriptPath = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 
+/** What TypeScript or a common Babel plugin compiles, and which changes the meaning of no other code. */
+const PROPOSALS: ParserPlugin[] = [
+  'decoratorAutoAccessors',
+  'deferredImportEvaluation',
+  'deprecatedImportAssert',
+  'exportDefaultFrom',
+  'functionBind',
+  'sourcePhaseImports',
+  'throwExpressions',
+];
+
 /** The two decorator proposals exclude each other, and Flow changes what `a<b>(c)` means, so each is tried in turn. */
 function dialects(path: string, text: string): ParserPlugin[][] {
   const flowFirst = text.slice(0, 2000).includes('@flow');
   const javascript: ParserPlugin[][] = flowFirst ? [['jsx', 'flow']] : [['jsx'], ['jsx', 'flow']];
   const typescript: ParserPlugin[][] = path.endsWith('x') ? [['typescript', 'jsx']] : [['typescript']];
   return (isTypeScriptPath(path) ? typescript : javascript).flatMap((plugins): ParserPlugin[][] => [
-    [...plugins, 'decorators-legacy', 'decoratorAutoAccessors', 'deprecatedImportAssert'],
-    [...plugins, 'decorators', 'decoratorAutoAccessors', 'deprecatedImportAssert'],
+    [...plugins, 'decorators-legacy', ...PROPOSALS],
+    [...plugins, 'decorators', ...PROPOSALS],
   ]);
 }
 

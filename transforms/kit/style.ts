@@ -1,4 +1,4 @@
-import { endOf, startOf, type Node } from './ast.js';
+import { endOf, parentOf, startOf, type Node } from './ast.js';
 import type { Index } from './scope.js';
 
 export interface Style {
@@ -27,7 +27,11 @@ function majority(nodes: Node[], vote: (node: Node) => boolean | undefined, fall
 export function detectStyle(text: string, index: Index): Style {
   const nodes = (...types: string[]): Node[] => types.flatMap((type) => index.byType.get(type)?.slice(0, 200) ?? []);
   const source = (node: Node): string => text.slice(startOf(node), endOf(node));
-  const isDouble = (node: Node): boolean => text[startOf(node)] === '"';
+  // A JSX attribute follows a rule of its own, and a string that holds a quote has no choice.
+  const isDouble = (node: Node): boolean | undefined =>
+    parentOf(node)?.type === 'JSXAttribute' || /['"]/.test(source(node).slice(1, -1))
+      ? undefined
+      : text[startOf(node)] === '"';
   const hasSemicolon = (node: Node): boolean => /[^\s];$/.test(text.slice(endOf(node) - 2, endOf(node)));
   const isSpaced = (node: Node): boolean | undefined => {
     const next = /\{([^])/.exec(source(node))?.[1] ?? '}';
@@ -39,7 +43,7 @@ export function detectStyle(text: string, index: Index): Style {
       : undefined;
   const isVar = (node: Node): boolean => node.type === 'VariableDeclaration' && node.kind === 'var';
   return {
-    quote: majority(nodes('StringLiteral'), isDouble, false) ? 'double' : 'single',
+    quote: majority(nodes('DirectiveLiteral', 'StringLiteral'), isDouble, false) ? 'double' : 'single',
     semicolon: majority(nodes('ExpressionStatement', 'ImportDeclaration'), hasSemicolon, true) ? ';' : '',
     indent: /[{(]\r?\n(\t| {2,8})[^\s*]/.exec(text)?.[1] ?? '  ',
     braceSpace: majority(nodes('ImportDeclaration', 'ObjectPattern', 'ObjectExpression'), isSpaced, true) ? ' ' : '',

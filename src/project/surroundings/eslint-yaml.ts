@@ -46,7 +46,13 @@ function removeOne(text: string, targets: Targets): string | undefined {
       if (item.key && next && text.slice(lineStart, item.start).includes('-'))
         return text.slice(0, item.start) + text.slice(next.start);
       const lineEnd = text.indexOf('\n', item.end - 1);
-      return text.slice(0, lineStart) + (lineEnd < 0 ? '' : text.slice(lineEnd + 1));
+      const end = lineEnd < 0 ? text.length : lineEnd + 1;
+      const comments = [...text.slice(lineStart, end).matchAll(/^([ \t]*)(?:[^#'"\n]*[ \t])?(#.*\r?\n?)/gm)];
+      return (
+        text.slice(0, lineStart) +
+        comments.map(([, indent, comment]) => `${indent}${comment}`).join('') +
+        text.slice(end)
+      );
     }
     return undefined;
   }

@@ -35,9 +35,9 @@ function translateFlags(runner: Runner, flags: string): string[] | undefined {
 /** The line with its command brought up to date; undefined where that is not certain. */
 function updatedLine(line: string, runner: Runner, scripts: MovedScript[]): string | undefined {
   const direct = new RegExp(
-    `^(\\s*(?:- )?(?:\\w+: )?)(?:(npx|yarn|pnpm)(?: exec| run)? |(?:\\./)?node_modules/\\.bin/)(${runner}(?: [^&|;#]*?)?)(\\s*)$`,
+    `^(\\s*(?:- )?(?:\\w+: )?)(?:(npx|yarn|pnpm)(?: exec| run)? |(?:\\./)?node_modules/\\.bin/)(${runner}(?: [^&|;#]*?)?)((?:\\s+#.*)?\\s*)$`,
   ).exec(line);
-  const forwarded = /^(.*?\b)(npm|yarn|pnpm) (?:run )?([\w:.-]+)(?: --)?((?: -[^&|;#]*?))(\s*)$/.exec(line);
+  const forwarded = /^(.*?\b)(npm|yarn|pnpm) (?:run )?([\w:.-]+)(?: --)?((?: -[^&|;#]*?))((?:\s+#.*)?\s*)$/.exec(line);
   const [, start = '', manager = 'npm'] = direct ?? forwarded ?? [];
   const script = direct
     ? scripts
