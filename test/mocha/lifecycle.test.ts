@@ -141,6 +141,12 @@ const RUNS: [string, number, boolean, Record<string, string>, string?][] = [
     one(`before(async () => { await sleep(1); describe('late', () => { it('x', () => log('x')); }); it('y', () => log('y')); });
       it('placeholder', () => log('placeholder'));`),
   ],
+  [
+    'this.bail()',
+    6,
+    false,
+    one(`describe('B', function () { this.bail(true); it('a', () => fail()); it('b', () => log('b')); }); ${PASSING}`),
+  ],
   ['--delay', 5, true, one(`setTimeout(() => { ${PASSING} run(); }, 10);`), '--delay'],
   [
     'top-level await between tests',

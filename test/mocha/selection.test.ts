@@ -78,7 +78,7 @@ describe('selection', () => {
 });
 
 describe('while only some files have moved', () => {
-  it.each(['', '"./test/**/*.spec.js"', '--no-package test/*.js'])('mocha %s leaves them out', async (script) => {
+  it.each(['', '"./test/**/*.spec.js"', 'test/*.js --no-package'])('mocha %s leaves them out', async (script) => {
     const cwd = makeProject(FILES);
     const suite = await readSuite(cwd, script);
     const moved = suite.testFiles.filter((file) => /\[id\]|a_b/.test(file));

@@ -1,8 +1,5 @@
 // Bodies of suites that can share a run. Each logs its course, which must be the same as on Mocha.
 export const SUITES: Record<string, string> = {
-  // First, as Mocha would not even start it after a failure elsewhere.
-  'bail in a suite': `
-    describe('inner', function () { this.bail(true); it('a', () => fail()); it('b', () => log('b')); });`,
   'hook order': `
     for (const kind of [1, 2]) before(() => log('before ' + kind));
     describe('inner', () => {

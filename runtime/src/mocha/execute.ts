@@ -4,7 +4,7 @@ import { failRun, failSuite, failTest, stopSuite } from './failures.js';
 import { invoke, nextTurn, toError } from './invoke.js';
 import { findLeaks } from './leaks.js';
 import { Suite, testOf, type Hook, type Test } from './model.js';
-import { hasTests, noop, NO_LIMIT, skipUnstarted, type NativeBody, type Node } from './node.js';
+import { hasTests, isTest, noop, NO_LIMIT, skipTest, skipUnstarted, type NativeBody, type Node } from './node.js';
 import { settings } from './settings.js';
 
 /** One test on its way through its hooks and tries. */
@@ -30,6 +30,9 @@ export function beginTest(node: Node): void {
 
 /** Subtests of plain node:test inherit the each-hooks too; Mocha's are only for the test around them. */
 export const passageOf = (context: TestContext): Passage | undefined => passages.get(context.signal);
+
+/** Before version 7, `this.skip()` let the other hooks of its kind run, and no `afterEach`. */
+const skipsTheOldWay = (): boolean => settings().fromVersion < 7;
 
 const isInside = (inner: Suite | undefined, outer: Suite): boolean =>
   !!inner?.parent && (inner.parent === outer || isInside(inner.parent, outer));
@@ -97,8 +100,11 @@ async function runBefore(hook: Hook): Promise<void> {
   if (!hasTests(node)) return;
   const error = await callHook(hook, suite.tests[0]);
   if (!error && !hook.pending) return;
-  node.hooks.before.length = 0;
+  // Until Mocha 8, the suite's other `before` hooks ran despite a skip.
+  if (error || settings().fromVersion >= 8) node.hooks.before.length = 0;
   if (error) failSuite(suite, hook.title, error);
+  // Mocha 5 still ran the suites inside.
+  else if (settings().fromVersion < 6) node.subtests.filter(isTest).forEach((test) => skipTest(test));
   else skipUnstarted(node);
 }
 
@@ -107,7 +113,7 @@ async function runAfter(hook: Hook): Promise<void> {
   const node = Suite.nodeOf(suite);
   if (!hasTests(node) || brokenTeardowns.has(suite)) return;
   const error = await callHook(hook, suite.tests.at(-1));
-  if (!error && !hook.pending) return;
+  if (!error && (!hook.pending || skipsTheOldWay())) return;
   brokenTeardowns.add(suite);
   failSuite(suite, hook.title, error ?? new Error('this.skip() is forbidden in an "after all" hook'));
 }
@@ -117,10 +123,11 @@ async function runBeforeEach(hook: Hook, context: TestContext): Promise<void> {
   if (!current || current.stoppedAt) return;
   const test = testOf(current.node);
   const error = await callHook(hook, test);
-  if (!error && !hook.pending && !test.pending) return;
+  test.pending ||= hook.pending;
+  if (!error && (!test.pending || skipsTheOldWay())) return;
   current.stoppedAt = hook.parent;
   if (error) failSuite(hook.parent, hook.title, error);
-  else Object.assign(test, { pending: true, state: 'pending' });
+  else test.state = 'pending';
   skipRunningTest(current.node, context, error && `${hook.title} failed`);
 }
 
@@ -128,7 +135,8 @@ async function runAfterEach(hook: Hook, context: TestContext): Promise<void> {
   const current = passageOf(context);
   if (!current || current.brokenAt === hook.parent) return;
   if (current.stoppedAt && isInside(hook.parent, current.stoppedAt)) return;
-  const error = await callHook(hook, testOf(current.node));
+  const test = testOf(current.node);
+  const error = test.pending && skipsTheOldWay() ? undefined : await callHook(hook, test);
   if (!error) return;
   current.brokenAt = hook.parent;
   failSuite(hook.parent, hook.title, error);

@@ -103,6 +103,11 @@ export function addHook(suite: Node, kind: HookKind, body: NativeBody): void {
   }
 }
 
+export function skipTest(node: Node, reason?: string): void {
+  node.skip(reason);
+  node.fn = noop;
+}
+
 /** Reports every test below the suite that has not started as skipped, and drops the hooks that only they need. */
 export function skipUnstarted(suite: Node, reason?: string): void {
   for (const node of suite.subtests) {
@@ -110,9 +115,7 @@ export function skipUnstarted(suite: Node, reason?: string): void {
     if (node.startTime !== null) continue;
     node.hooks.before.length = 0;
     node.hooks.after.length = 0;
-    if (isSuite(node) || node.skipped) continue;
-    node.skip(reason);
-    node.fn = noop;
+    if (!isSuite(node) && !node.skipped) skipTest(node, reason);
   }
 }
 
