@@ -59,16 +59,17 @@ function withCorners(candidate: Candidate, operands: Node[]): Candidate {
 /** A call matcher has a native form on either kind of mock, since both keep a record that can be read. */
 export function offerCallAssertions(file: SourceFile, plan: MockPlan, assertions: CallAssertion[], reads: Use[]): void {
   const earlier = new Map<string, number>();
-  const readers = new Set(reads.filter(({ kind }) => kind === 'read').map(({ node }) => enclosingFunction(node)));
+  const placeKey = ({ node, subject }: Use): string =>
+    `${startOf(enclosingFunction(node) ?? file.program)} ${pathOf(file, subject)}`;
+  const read = new Set(reads.filter(({ readsValues, obstacle }) => readsValues ?? obstacle).map(placeKey));
   for (const use of assertions) {
     const { subject, expectation } = use;
     const { matcher, call, args, not } = expectation;
-    const fn = enclosingFunction(call);
-    const key = `${fn && startOf(fn)} ${matcher} ${not} ${pathOf(file, subject)}`;
+    const key = `${placeKey(use)} ${matcher} ${not}`;
     const guess = earlier.get(key) ?? 0;
     earlier.set(key, guess + 1);
     const isNative = plan.groupOf(use)?.double !== undefined;
-    const deepEqual = file.isTypeScript && readers.has(fn) ? 'deepStrictEqual<any>' : 'deepStrictEqual';
+    const deepEqual = file.isTypeScript && read.has(placeKey(use)) ? 'deepStrictEqual<any>' : 'deepStrictEqual';
     const forms =
       reasonToStay(file, expectation) ??
       // Read as a Jest mock's, a native mock's record would never match.
