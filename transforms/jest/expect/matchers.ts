@@ -70,7 +70,7 @@ export const MATCHERS: JestMatcher[] = [
     from: 'expect(x).toEqual(y)',
     to: 'assert.deepStrictEqual(x, y)',
     fidelity: 'stricter',
-    note: `${DEEP} Where the run shows another class or none, \`{ ...x }\` is compared with the literal, with the corner that \`x\` is an array, an error or a function with just those fields.`,
+    note: `${DEEP} Where the run shows another class or none, \`{ ...x }\` is compared with the literal, with the corner that \`x\` is an array, an error or another built-in object with just those fields.`,
     forms: equalsInFields,
     rejects: rejectsWithEqual,
   },
