@@ -3,7 +3,7 @@ import { MagicString } from 'magic-string';
 import { CONFIG_FILE } from '../../runtime/src/config/schema.js';
 import { assignmentOf, LAUNCHER, nodeFlags, type Invocation } from '../project/invocations.js';
 import { setJson } from '../project/json-edit.js';
-import type { ScriptSuite } from '../project/package.js';
+import { hasFreeTestScript, type ScriptSuite } from '../project/package.js';
 import type { Work } from '../project/read.js';
 import { withDoubleQuotes, wordsOf, type PlacedWord } from '../project/shell.js';
 import type { Tree } from '../project/tree.js';
@@ -71,6 +71,9 @@ function editScript(text: MagicString, { invocation, command, exclusions }: Scri
   const { prefix, launcher, args } = invocation;
   const old = [...invocation.command, ...args];
   const end = old.at(-1)?.end ?? 0;
+  // A redirection between the words goes after the new ones.
+  const between = old.slice(1).map(({ start }, at) => text.original.slice(old[at]?.end, start).trim());
+  const redirections = between.filter((each) => /[<>]/.test(each));
   if (invocation.base) {
     // While both halves run, added flags reach the old runner, as before.
     if (!base || base.exclusions) return;
@@ -80,12 +83,16 @@ function editScript(text: MagicString, { invocation, command, exclusions }: Scri
   } else if (exclusions) {
     const present = rawOf(args).join(' ');
     const added = present.includes(exclusions.join(' ')) ? [] : exclusions;
-    const line = [...command.words, '--alongside', ...rawOf(old), ...added].join(' ');
+    const line = [...command.words, '--alongside', ...rawOf(old), ...added, ...redirections].join(' ');
     text.update((launcher[0] ?? old[0])?.start ?? 0, end, line);
   } else {
     const keepsPrefix = command.prefix.length === prefix.length;
     const start = ((keepsPrefix ? undefined : prefix[0]) ?? launcher[0] ?? old[0])?.start ?? 0;
-    text.update(start, end, [...(keepsPrefix ? [] : command.prefix), ...command.words, ...command.patterns].join(' '));
+    text.update(
+      start,
+      end,
+      [...(keepsPrefix ? [] : command.prefix), ...command.words, ...command.patterns, ...redirections].join(' '),
+    );
   }
 }
 
@@ -96,8 +103,12 @@ export function rewriteScripts(tree: Tree, { directory, manifest }: Work, edits:
     const { script, runner, base } = edit.invocation;
     if (script === undefined) {
       const old = edit.exclusions ? ['--alongside', runner, ...edit.exclusions] : edit.command.patterns;
-      const isFree = /^$|no test specified/.test(manifest.scripts?.test ?? '');
-      setJson(tree, file, ['scripts', isFree ? 'test' : 'test:node'], [...edit.command.words, ...old].join(' '));
+      setJson(
+        tree,
+        file,
+        ['scripts', hasFreeTestScript(manifest) ? 'test' : 'test:node'],
+        [...edit.command.words, ...old].join(' '),
+      );
       continue;
     }
     const text = texts.get(script) ?? new MagicString(manifest.scripts?.[script] ?? '');

@@ -21,9 +21,13 @@ export interface Invocation {
   base?: Invocation;
 }
 
-const RUNNER = /^(?:.*node_modules[\\/](?:.*[\\/])?)?(jest|_?mocha)(?:\.js|\.cmd)?$/;
+const RUNNER = /^(?:.*node_modules[\\/](?:.*[\\/])?)?(jest|_?mocha)(?:\.js|\.cmd|@[\w.^~-]+)?$/;
+const FOUND_RUNNER = /^"?(?:\$\(|`)(?:yarn bin|which) (jest|_?mocha)[)`]"?$/;
 const WRAPPER =
-  /^(.*[\\/])?(cross-env|env|env-cmd|dotenvx?|nyc|c8|node|npx|pnpx|yarn|pnpm|npm|xvfb-run|xvfb-maybe|time)$/;
+  /^(.*[\\/])?(cross-env(-shell)?|env|env-cmd|dotenvx?|nyc|c8|node|npx|pnpx|yarn|pnpm|npm|xvfb-(run|maybe)|time(out)?)$/;
+const MANAGER = /^(yarn|pnpm|npm)$/;
+/** Commands that start what follows them in other packages, or on another machine. */
+const ELSEWHERE = /^(lerna|nx|turbo|rush|wsrun|docker(-compose)?|podman|ssh)$/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 
 export const assignmentOf = (word: PlacedWord): [string, string] | undefined => {
@@ -31,26 +35,44 @@ export const assignmentOf = (word: PlacedWord): [string, string] | undefined => 
   return name ? [name, value] : undefined;
 };
 
+/** A path in Windows' spelling is read as it is written. */
+export function runnerNamedBy({ value, raw }: PlacedWord): Runner | undefined {
+  const name = (RUNNER.exec(value) ?? RUNNER.exec(raw) ?? FOUND_RUNNER.exec(raw))?.[1];
+  return name === undefined ? undefined : name === 'jest' ? 'jest' : 'mocha';
+}
+
+/** Which files such an argument names is known only once the shell has run it. */
+const listsFiles = ({ raw }: PlacedWord): boolean => /^"?(\$\(|`)(find|ls|git|cat|grep)\b/.test(raw);
+
 /** Where `node …`, `npx`, `yarn` or `pnpm exec` starts, if that is how the runner is called. */
 function commandStart(values: string[], runnerAt: number): number {
   const before = values.slice(0, runnerAt).join('\0');
   const starter =
-    /(?:^|\0)((?:node(?:\0(?!nyc|c8)[^\0]+)*|p?npx(?:\0-[^\0]+)*|(?:yarn|pnpm|npm)(?:\0(?:exec|run|--))*))$/;
+    /(?:^|\0)((?:node(?:\0(?!nyc|c8)[^\0]+)*|p?npx(?:\0-[^\0]+)*|(?:yarn|pnpm|npm)(?:\0(?:exec|run|--|-[sTB]|--silent|--top-level))*))$/;
   return runnerAt - (starter.exec(before)?.[1]?.split('\0').length ?? 0);
 }
 
+const startsWrapper = (values: string[]): boolean =>
+  WRAPPER.test(values.find((value) => !/^(exec|run|--)$/.test(value)) ?? '');
+
 function findRunner(words: PlacedWord[], scripts: Record<string, string>): Omit<Invocation, 'preceding'> | undefined {
   const values = words.map(({ value }) => value);
-  const at = values.findIndex((value) => RUNNER.test(value));
+  const at = words.findIndex(runnerNamedBy);
   const first = values.findIndex((value) => !ASSIGNMENT.test(value));
   const launcherAt = values.indexOf(LAUNCHER);
   const isStarted = at === first || WRAPPER.test(values[first] ?? '') || values[at - 1] === '--' || launcherAt >= 0;
   if (at < 0 || !isStarted || (launcherAt >= 0 && !values.slice(0, at).includes('--alongside'))) return undefined;
   const start = commandStart(values, at);
-  const mayRunScript = /^(yarn|pnpm|npm)$/.test(values[start] ?? '') && !values.slice(start, at).includes('exec');
+  // A package manager with other words, such as `add` or `workspace`, does not run this package's suite.
+  const isManaged =
+    start === at &&
+    values.slice(0, at).some((value, index) => MANAGER.test(value) && !startsWrapper(values.slice(index + 1)));
+  const isUnknown = isManaged || values.slice(0, at).some((value) => ELSEWHERE.test(value)) || words.some(listsFiles);
+  if (isUnknown) return undefined;
+  const mayRunScript = MANAGER.test(values[start] ?? '') && !values.slice(start, at).includes('exec');
   if (mayRunScript && (values[at] ?? '') in scripts) return undefined;
   return {
-    runner: RUNNER.exec(values[at] ?? '')?.[1] === 'jest' ? 'jest' : 'mocha',
+    runner: runnerNamedBy(words[at] as PlacedWord) as Runner,
     prefix: words.slice(0, launcherAt < 0 ? start : launcherAt),
     launcher: launcherAt < 0 ? [] : words.slice(launcherAt, start),
     command: words.slice(start, at + 1),
@@ -60,7 +82,7 @@ function findRunner(words: PlacedWord[], scripts: Record<string, string>): Omit<
 }
 
 function findForwarding(words: PlacedWord[], direct: Invocation[]): Omit<Invocation, 'preceding'> | undefined {
-  const at = words.findIndex(({ value }) => /^(npm|yarn|pnpm)$/.test(value));
+  const at = words.findIndex(({ value }) => MANAGER.test(value));
   const nameAt = words.findIndex(({ value }, index) => index > at && !/^(run|run-script|-s|--silent)$/.test(value));
   const base = direct.findLast(({ script }) => script === words[nameAt]?.value);
   const hasDashes = words[nameAt + 1]?.value === '--';

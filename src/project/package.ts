@@ -2,9 +2,10 @@ import path from 'node:path';
 import { CONFIG_FILE, type Config } from '../../runtime/src/config/schema.js';
 import type { Finding } from '../../transforms/kit/finding.js';
 import { Refusal } from '../refusal.js';
-import { allArgs, findInvocations, variablesOf, type Invocation } from './invocations.js';
+import { allArgs, findInvocations, runnerNamedBy, variablesOf, type Invocation } from './invocations.js';
 import { lineOfJson, readJson } from './json-edit.js';
 import { readManifest, type Manifest } from './packages.js';
+import { splitCommands } from './shell.js';
 import type { Runner, Suite, SuiteReader } from './suite.js';
 import type { Tree } from './tree.js';
 
@@ -55,12 +56,29 @@ function readEarlierConfigs(tree: Tree, directory: string, invocations: Invocati
   return configs;
 }
 
+const STARTS_RUNNER = /(^|["'&;|]\s*|\b(cover|npx|exec) \S*?)(ts-|electron-)?(jest|_?mocha)(\s|["']|$)/;
+/** Tools that start Jest with a configuration of their own. */
+const OWN_JEST = /\b(react-scripts|react-app-rewired|craco|vue-cli-service|tsdx|dts|kcd-scripts|wp-scripts) test\b/;
+const ONLY_NAMES =
+  /^(echo|rm|rimraf|mkdir|cp|i|install|add|remove|uninstall|run|run-[sp]|npm-run-all|eslint|prettier)$/;
+
+function startsRunner(script: string, scripts: Record<string, string>): boolean {
+  const isStarted = splitCommands(script).some((words) => {
+    const at = words.findIndex(runnerNamedBy);
+    const isOnlyNamed = words.slice(0, at).some(({ value }) => ONLY_NAMES.test(value));
+    return at >= 0 && !isOnlyNamed && !words[at - 1]?.value.startsWith('--') && !((words[at]?.value ?? '') in scripts);
+  });
+  return isStarted || STARTS_RUNNER.test(script) || OWN_JEST.test(script) || /\s--\s+(jest|_?mocha)(\s|$)/.test(script);
+}
+
 /** Scripts that name a runner in a way that cannot be rewritten, such as inside another command's quotes. */
 function unreadScripts(tree: Tree, directory: string, manifest: Manifest, invocations: Invocation[]): Finding[] {
   const file = path.join(directory, 'package.json');
-  const startsRunner = /(^|["'&;|]\s*|\b(cover|npx|exec) \S*?)(ts-|electron-)?(jest|_?mocha)(\s|["']|$)/;
   return Object.entries(manifest.scripts ?? {})
-    .filter(([name, text]) => startsRunner.test(text) && !invocations.some(({ script }) => script === name))
+    .filter(
+      ([name, text]) =>
+        startsRunner(String(text), manifest.scripts ?? {}) && !invocations.some(({ script }) => script === name),
+    )
     .map(([name]) => ({
       kind: 'manual',
       file,
@@ -70,16 +88,27 @@ function unreadScripts(tree: Tree, directory: string, manifest: Manifest, invoca
     }));
 }
 
+export const hasFreeTestScript = ({ scripts }: Manifest): boolean => /^$|no test specified/.test(scripts?.test ?? '');
+
+function otherTestScript(tree: Tree, directory: string): Finding {
+  const file = path.join(directory, 'package.json');
+  const reason = 'no script names the old runner, so "test:node" runs the migrated tests: make "test" call it';
+  return { kind: 'manual', file, line: lineOfJson(tree, file, ['scripts', 'test']), rule: 'script/other', reason };
+}
+
 export async function readPackage(tree: Tree, directory: string, node: string): Promise<Package> {
   const manifest = readManifest(tree, directory);
   const invocations = findInvocations(manifest.scripts ?? {}).sort((a, b) => rank(a) - rank(b));
   const findings = unreadScripts(tree, directory, manifest, invocations);
+  const notes: Finding[] = [];
   const hasNoScript = invocations.length === 0 && findings.length === 0 && !manifest.workspaces;
   if (hasNoScript && !tree.exists(path.join(directory, 'pnpm-workspace.yaml'))) {
     const runner = RUNNERS.find((name) => manifest.devDependencies?.[name]);
     const isMigrated = Object.values(manifest.scripts ?? {}).some((text) => /run-node-test|node .*--test\b/.test(text));
-    if (runner && !isMigrated)
+    if (runner && !isMigrated) {
       invocations.push({ runner, prefix: [], launcher: [], command: [], args: [], preceding: [] });
+      if (!hasFreeTestScript(manifest)) notes.push(otherTestScript(tree, directory));
+    }
   }
   const earlierConfigs = readEarlierConfigs(tree, directory, invocations);
   const movedFrom = (runner: Runner): string[] =>
@@ -97,5 +126,5 @@ export async function readPackage(tree: Tree, directory: string, node: string): 
     for (const file of movedFrom(invocation.runner)) moved.add(sourceOf(file));
     suites.push({ invocation, suite, sources: suite.testFiles.map(sourceOf) });
   }
-  return { directory, manifest, node, suites, earlierConfigs, moved, findings };
+  return { directory, manifest, node, suites, earlierConfigs, moved, findings: [...findings, ...notes] };
 }

@@ -76,7 +76,7 @@ function describeWork(tree: Tree, root: string, found: Package, asked: string[])
 }
 
 function refuseEmpty(tree: Tree, directory: string, found: Package[]): void {
-  const [unread] = found.flatMap(({ findings }) => findings);
+  const [unread] = found.flatMap(({ findings }) => findings).filter(({ rule }) => rule === 'script/unknown');
   if (unread) throw new Refusal(`${relativePath(directory, unread.file)}:${unread.line}: ${unread.reason}.`);
   if (found.some(({ suites }) => suites.length > 0))
     throw new Refusal(`The test runner selects no file in ${directory}.`);

@@ -7,22 +7,25 @@ export interface PlacedWord extends Word {
 }
 
 // shell-quote gives each word's value but not its place, which an edit needs.
-const TOKEN = /(\d*[<>]+&?\s*[^\s;&|()]*)|([;&|()\n]+)|(?:\$\([^)]*\)|\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^\s;&|()<>])+/g;
+const TOKEN =
+  /(\d*[<>]+&?\s*[^\s;&|()]*|#.*)|([;&|()\n]+)|(?:\$\([^)]*\)|`[^`]*`|\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^\s;&|()<>])+/g;
+
+const KEYWORD = /^(if|then|elif|else|while|until|do|[{!])$/;
 
 function toWord(raw: string, start: number): PlacedWord {
-  const runsCommand = raw.replace(/\\.|^'[^']*'$/g, '').includes('$(');
+  const runsCommand = /\$\(|`/.test(raw.replace(/\\.|^'[^']*'$/g, ''));
   const [entry] = runsCommand ? [raw] : parse(raw, process.env);
   const value = typeof entry === 'object' ? ('pattern' in entry ? entry.pattern : raw) : (entry ?? '');
   const unquoted = raw.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/g, '');
   return { value, raw, isShellGlob: /[*?[]/.test(unquoted), start, end: start + raw.length };
 }
 
-/** The simple commands of a script, each as its words. Redirections are left out. */
+/** The simple commands of a script, each as its words. Redirections, comments and keywords are left out. */
 export function splitCommands(script: string): PlacedWord[][] {
   const commands: PlacedWord[][] = [[]];
-  for (const { 0: raw, 1: redirection, 2: operator, index } of script.matchAll(TOKEN)) {
+  for (const { 0: raw, 1: aside, 2: operator, index } of script.matchAll(TOKEN)) {
     if (operator) commands.push([]);
-    else if (!redirection) commands.at(-1)?.push(toWord(raw, index));
+    else if (!aside && !(KEYWORD.test(raw) && commands.at(-1)?.length === 0)) commands.at(-1)?.push(toWord(raw, index));
   }
   return commands.filter((words) => words.length > 0);
 }
