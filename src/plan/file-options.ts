@@ -13,7 +13,7 @@ import type { Tree } from '../project/tree.js';
 
 interface TsConfig {
   extends?: string | string[];
-  compilerOptions?: { esModuleInterop?: boolean; allowSyntheticDefaultImports?: boolean; module?: string };
+  compilerOptions?: { esModuleInterop?: boolean; isolatedModules?: boolean; module?: string };
 }
 
 function resolveBase(from: string, name: string): string | undefined {
@@ -41,8 +41,9 @@ function compilerOptionsOf(tree: Tree, file: string, seen: string[] = []): TsCon
 function hasInterop(tree: Tree, folder: string): boolean {
   const tsconfig = nearestFile(folder, 'tsconfig.json');
   if (!tsconfig) return true;
-  const { esModuleInterop, module = '' } = compilerOptionsOf(tree, tsconfig) ?? {};
-  return esModuleInterop ?? /^(node\w+|preserve)$/i.test(module);
+  const { esModuleInterop, isolatedModules = false, module = '' } = compilerOptionsOf(tree, tsconfig) ?? {};
+  // These imply interop, but ts-jest puts CommonJS in their place unless modules are isolated.
+  return esModuleInterop ?? (isolatedModules && /^(node\w+|preserve)$/i.test(module));
 }
 
 /** How a file's surroundings say its imports must be written. Cached by folder. */

@@ -194,6 +194,16 @@ it('keeps the colours that a script asked for', async () => {
   expect((await read({}, {}, '--color=true')).settings).toEqual({ env: { FORCE_COLOR: '1' } });
 });
 
+it('reads the paths of transformers from where Jest was started', async () => {
+  const transform = { ts$: ['ts-jest', { tsconfig: './test/tsconfig.json' }], js$: 'babel-jest' };
+  const files = { 'test/b.test.js': '', 'test/tsconfig.json': {}, '.babelrc': '{}' };
+  const { settings } = await read({ rootDir: 'test', transform }, files);
+  expect(settings.compilers.map(({ options }) => options)).toEqual([
+    { tsconfig: '<rootDir>/tsconfig.json' },
+    { cwd: '<rootDir>/..' },
+  ]);
+});
+
 it('says with a mapping what ts-jest-resolver did', async () => {
   const { settings, blocked } = await read({ resolver: 'ts-jest-resolver' });
   expect([blocked.size, Object.keys(settings)]).toEqual([0, ['moduleNameMapper']]);
@@ -285,6 +295,23 @@ it('removes the configuration and what it is built from, again after a reset', a
     ['jest.config.js', undefined],
     ['package.json', false],
   ]);
+});
+
+it.each([
+  [{}, false],
+  [{ 'other/jest.config.js': "module.exports = require('../jest.base');" }, true],
+])("removes a workspace's shared base unless a package still builds on it", async (more, stays) => {
+  const directory = makeBareProject({
+    'package.json': { workspaces: ['a', 'other'] },
+    'jest.config.json': { projects: ['<rootDir>/a'] },
+    'jest.base.js': 'module.exports = {};',
+    'a/jest.config.js': "module.exports = require('../jest.base');",
+    'a/a.test.js': '',
+    ...more,
+  });
+  const suite = await readSuite(directory);
+  suite.removeConfig();
+  expect(suite.tree.exists(`${directory}/jest.base.js`)).toBe(stays);
 });
 
 it('gives the migrated tests the variables that the configuration set', async () => {

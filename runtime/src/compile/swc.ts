@@ -26,13 +26,15 @@ function readSwcrc(file: string): SwcOptions {
 
 export function swc({ rootDir, options: inline, envName }: Setup): Compile {
   const { tool, file: toolFile } = loadTool<Swc>('@swc/core', rootDir);
-  const swcrc = path.join(rootDir, '.swcrc');
+  const candidates = foldersUp(rootDir).map((folder) => path.join(folder, '.swcrc'));
+  const swcrc = candidates.find((each) => fs.existsSync(each)) ?? path.join(rootDir, '.swcrc');
   const options: SwcOptions = Object.keys(inline).length > 0 ? { ...inline } : readSwcrc(swcrc);
   delete options.experimental;
   const jsc = { ...options.jsc };
   // The newest target that every SWC knows. It keeps all the syntax of later ones that changes behaviour.
   if (!options.env) jsc.target ??= 'es2022';
-  if (jsc.baseUrl) jsc.baseUrl = path.resolve(rootDir, jsc.baseUrl);
+  if (jsc.baseUrl)
+    jsc.baseUrl = path.resolve(Object.keys(inline).length > 0 ? rootDir : path.dirname(swcrc), jsc.baseUrl);
 
   return ({ file, source, esm }) => {
     const module = { ...options.module, type: esm ? 'es6' : 'commonjs' };

@@ -23,6 +23,8 @@ export interface CompilerSettings extends TransformerSettings {
 export interface CompilerRequest {
   /** Jest's `rootDir`, absolute. */
   directory: string;
+  /** Where Jest was started. Default: `directory`. */
+  cwd?: string;
   jestConfig: CompilerSettings | Record<string, unknown>;
   jestVersion: number;
   /** The oldest Node that the result must run on. */
@@ -70,7 +72,7 @@ function compilersOf(translations: Translation[], esm: boolean): Compiler[] {
 }
 
 export function chooseCompilers(request: CompilerRequest): CompilerChoice {
-  const { directory, jestVersion, node, testFiles } = request;
+  const { directory, cwd = directory, jestVersion, node, testFiles } = request;
   const settings = request.jestConfig as CompilerSettings;
   const esm = request.vmModules ?? hasVmModules(directory);
   const graph = new ImportGraph({
@@ -82,7 +84,11 @@ export function chooseCompilers(request: CompilerRequest): CompilerChoice {
   });
   const setupFiles = graph.configured([...(settings.setupFiles ?? []), ...(settings.setupFilesAfterEnv ?? [])]);
   const files = graph.reachedFrom([...testFiles, ...setupFiles]);
-  const translations = translate(settings, directory, files);
+  const translations = translate(
+    { ...settings, started: cwd === directory ? undefined : { cwd, jestVersion } },
+    directory,
+    files,
+  );
   const translationOf = matcher(translations, settings, directory);
   const choice: CompilerChoice = { config: {}, needs: {}, findings: [], blocked: new Map() };
   const { config, needs, findings, blocked } = choice;
@@ -96,7 +102,7 @@ export function chooseCompilers(request: CompilerRequest): CompilerChoice {
   }
   const moving = testFiles.filter((file) => !blocked.has(file));
   const loss = typeCheckLoss(
-    directory,
+    cwd,
     moving.filter((file) => translationOf(file)?.checksTypes),
   );
   if (loss) findings.push(loss);

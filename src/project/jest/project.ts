@@ -58,6 +58,7 @@ export function readProject(reading: Reading, project: JestProject): ProjectSuit
   const vmModules = hasVmModules(reading);
   const choice = chooseCompilers({
     directory: rootDir,
+    cwd: reading.directory,
     jestConfig: options,
     jestVersion: version,
     node,

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { removeJson } from '../json-edit.js';
-import { readManifest } from '../packages.js';
+import { filesOnDisk } from '../surroundings/scope.js';
 import type { Reading } from './options.js';
 import { isInside, withExtension } from './paths.js';
 
@@ -10,20 +10,33 @@ function partsOf({ tree }: Reading, file: string): string[] {
   return [...imports].flatMap(([, name = '']) => withExtension(path.resolve(path.dirname(file), name)) ?? []);
 }
 
+/** The packages of a workspace may build on the same parts and presets. */
+function isBuiltOn({ tree, directory }: Reading, part: string, leaving: Set<string>): boolean {
+  const stem = path.basename(part, path.extname(part));
+  const names = (text: string): boolean =>
+    text.includes(stem) || (stem === 'jest-preset' && /\bpreset['"]?:/.test(text));
+  return filesOnDisk(tree, directory).some(
+    (file) => /jest|^package\.json$/.test(path.basename(file)) && !leaving.has(file) && names(tree.read(file) ?? ''),
+  );
+}
+
 /** `kept` are files that the migrated suite still loads. */
 export function removeJestConfig(reading: Reading, kept: string[]): void {
   const { tree, directory } = reading;
-  const manifest = readManifest(tree, directory);
-  // The packages of a workspace may build on the same parts and presets.
-  const isShared = manifest.workspaces !== undefined || tree.exists(path.join(directory, 'pnpm-workspace.yaml'));
-  const files = new Set([...reading.configFiles, path.join(directory, 'package.json')]);
-  for (const file of files) {
-    if (!isInside(directory, file) || kept.includes(file)) continue;
+  const isDeletable = (file: string): boolean => isInside(directory, file) && !kept.includes(file);
+  const parts = new Set<string>();
+  for (const file of [...reading.configFiles, path.join(directory, 'package.json')].filter(isDeletable)) {
     if (path.basename(file) === 'package.json') {
       for (const key of ['jest', 'jest-junit', 'jestSonar']) removeJson(tree, file, [key]);
-    } else if (!isShared || !/preset/.test(path.basename(file))) {
+    } else if (/preset/.test(path.basename(file))) parts.add(file);
+    else {
       tree.delete(file);
-      if (!isShared) for (const part of partsOf(reading, file)) files.add(part);
+      for (const part of partsOf(reading, file)) parts.add(part);
     }
+  }
+  for (const part of parts) {
+    if (!isDeletable(part) || isBuiltOn(reading, part, parts)) continue;
+    tree.delete(part);
+    for (const next of partsOf(reading, part)) parts.add(next);
   }
 }

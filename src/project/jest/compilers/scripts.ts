@@ -72,13 +72,13 @@ function matchesAny(file: string, patterns: string[]): boolean {
   return picomatch.isMatch(withSlashes(file), [...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
 }
 
-function checkerOf(location: string, followsReferences: boolean): (file: string) => boolean {
+function checkerOf(location: string, followsReferences: boolean, seen: string[] = []): (file: string) => boolean {
   const tsconfig = location.endsWith('.json') ? location : path.join(location, 'tsconfig.json');
-  if (!fs.existsSync(tsconfig)) return () => false;
+  if (!fs.existsSync(tsconfig) || seen.includes(tsconfig)) return () => false;
   const folder = path.dirname(tsconfig);
   const { files, include = files ? [] : [withSlashes(folder)], exclude = [], references = [] } = readTsconfig(tsconfig);
   const referenced = followsReferences
-    ? references.map((each) => checkerOf(path.resolve(folder, each.path), false))
+    ? references.map((each) => checkerOf(path.resolve(folder, each.path), true, [...seen, tsconfig]))
     : [];
   return (file) =>
     files?.includes(withSlashes(file)) ||

@@ -13,6 +13,8 @@ type Options = Record<string, unknown>;
 export interface TransformerSettings {
   transform?: Record<string, string | [string, Options?]>;
   globals?: { 'ts-jest'?: Options };
+  /** Where Jest was started, if not in its root. Transformers read some of their paths from there. */
+  started?: { cwd: string; jestVersion: number };
 }
 
 export interface Translation {
@@ -61,7 +63,7 @@ function portable(value: unknown, directory: string): unknown {
     // What `require.resolve` of a preset gives. Deep paths are often closed by `exports`.
     return /^\/((lib|dist|build|src)\/)?index\.[cm]?js$/.test(inside.slice(name.length)) ? name : inside;
   }
-  return fs.existsSync(value) ? path.posix.join('<rootDir>', withSlashes(path.relative(directory, value))) : value;
+  return fs.existsSync(value) ? `<rootDir>/${withSlashes(path.relative(directory, value))}`.replace(/\/$/, '') : value;
 }
 
 function compilerWith(compiler: Compiler['compiler'], options: Options, directory: string): Omit<Compiler, 'pattern'> {
@@ -82,7 +84,7 @@ function hasBabelConfig(directory: string, files: string[]): boolean {
   return has(directory, BABEL_ROOT_FILES) || has(home, BABEL_ROOT_FILES) || inside.some(configures);
 }
 
-function tsJest(given: Options, directory: string): Outcome {
+function tsJest(given: Options, directory: string, cwd: string | undefined): Outcome {
   const custom = Object.values((given.astTransformers ?? {}) as Options).flat();
   if (custom.length > 0) return { kind: 'unknown', problem: "ts-jest's astTransformers cannot be carried over" };
   const { stringifyContentPathRegex: asText, tsConfig } = given;
@@ -94,6 +96,11 @@ function tsJest(given: Options, directory: string): Outcome {
   const options = Object.fromEntries(
     TS_JEST_OPTIONS.flatMap((key) => (all[key] === undefined ? [] : [[key, all[key]]])),
   );
+
+  for (const key of cwd ? ['tsconfig', 'babelConfig'] : []) {
+    const value = options[key];
+    if (typeof value === 'string' && !value.startsWith('<rootDir>')) options[key] = path.resolve(cwd ?? '', value);
+  }
 
   const { tsconfig } = options;
   const nearest = ancestors(directory)
@@ -146,12 +153,17 @@ function outcomeOf(
   const isPath = inPackage === spelled && (/^(\.|<rootDir>)/.test(named) || path.isAbsolute(named));
   const name = isPath ? undefined : packageNameOf(inPackage);
 
-  if (name === 'ts-jest') return tsJest({ ...settings.globals?.['ts-jest'], ...options }, directory);
+  if (name === 'ts-jest')
+    return tsJest({ ...settings.globals?.['ts-jest'], ...options }, directory, settings.started?.cwd);
   if (name === '@swc/jest')
     return { kind: 'swc', compiler: compilerWith('swc', options, directory), needs: { '@swc/core': '^1.3.0' } };
   if (name === 'babel-jest') {
-    if (Object.keys(options).length === 0 && !hasBabelConfig(directory, files)) return { kind: 'nothing' };
-    return { kind: 'babel', compiler: compilerWith('babel', options, directory), needs: BABEL };
+    const isConfigured = [directory, settings.started?.cwd ?? directory].some((each) => hasBabelConfig(each, files));
+    if (Object.keys(options).length === 0 && !isConfigured) return { kind: 'nothing' };
+    const { cwd, jestVersion = 0 } = settings.started ?? {};
+    // From Jest 29 on, Babel's root is Jest's.
+    const folders = cwd ? { cwd, ...(jestVersion < 29 && { root: cwd }) } : {};
+    return { kind: 'babel', compiler: compilerWith('babel', { ...folders, ...options }, directory), needs: BABEL };
   }
   if (name && ESBUILD.has(name)) return { kind: 'esbuild', needs: { tsx: '^4.19.0' } };
 
