@@ -6,7 +6,7 @@ import { withIstanbul } from '../project/jest/istanbul.js';
 import { lineOfJson } from '../project/json-edit.js';
 import { layoutOf } from '../project/list-edit.js';
 import type { ScriptSuite } from '../project/package.js';
-import { dependenciesOf } from '../project/packages.js';
+import { dependenciesOf, readManifest } from '../project/packages.js';
 import { ENV_FILE, type Project, type Work } from '../project/read.js';
 import type { Runner } from '../project/suite.js';
 import { updateSurroundings } from '../project/surroundings/index.js';
@@ -133,5 +133,7 @@ export async function planPackage(
       : needs,
     migratedFiles: [...moves.rewritten.keys()],
   });
-  return { ...unmoved, findings: [...findings, ...surroundings], configs, removedRunners, usesRuntime: !plain };
+  const { devDependencies = {} } = readManifest(tree, work.directory);
+  const gone = removedRunners.filter((runner) => !(runner in devDependencies));
+  return { ...unmoved, findings: [...findings, ...surroundings], configs, removedRunners: gone, usesRuntime: !plain };
 }

@@ -5,7 +5,7 @@ import { Refusal } from '../refusal.js';
 import { allArgs, findInvocations, runnerNamedBy, variablesOf, type Invocation } from './invocations.js';
 import { lineOfJson, readJson } from './json-edit.js';
 import { readManifest, type Manifest } from './packages.js';
-import { splitCommands } from './shell.js';
+import { splitCommands, wordsOf } from './shell.js';
 import type { Runner, Suite, SuiteReader } from './suite.js';
 import type { Tree } from './tree.js';
 
@@ -36,12 +36,14 @@ const READERS: Record<Runner, () => Promise<SuiteReader>> = {
 };
 const RUNNERS = ['jest', 'mocha'] as const;
 
-/** Watching and debugging make a poor run to verify with. */
-function rank(invocation: Invocation): number {
+/** What `npm test` runs comes first. Watching and debugging make a poor run to verify with. */
+function rank(invocation: Invocation, scripts: Record<string, string>): number {
   const words = [...invocation.command, ...allArgs(invocation)].map(({ value }) => value);
   if (words.some((word) => /^--(watch|inspect|debug|only(Changed|Failures)|update|grep|testName)|^-[ugt]$/.test(word)))
-    return 3;
-  return invocation.script === 'test' && !invocation.base ? 0 : invocation.base ? 2 : 1;
+    return 4;
+  if (invocation.base) return 3;
+  if (invocation.script === 'test') return 0;
+  return wordsOf(String(scripts.test ?? '')).some(({ value }) => value === invocation.script) ? 1 : 2;
 }
 
 function readEarlierConfigs(tree: Tree, directory: string, invocations: Invocation[]): Map<string, Config> {
@@ -96,9 +98,16 @@ function otherTestScript(tree: Tree, directory: string): Finding {
   return { kind: 'manual', file, line: lineOfJson(tree, file, ['scripts', 'test']), rule: 'script/other', reason };
 }
 
+function brokenScript(tree: Tree, directory: string, { script = '' }: Invocation, { message }: Refusal): Finding {
+  const file = path.join(directory, 'package.json');
+  const reason = `the script "${script}" is left as it is, since the old runner cannot run it either: ${message}`;
+  return { kind: 'manual', file, line: lineOfJson(tree, file, ['scripts', script]), rule: 'script/broken', reason };
+}
+
 export async function readPackage(tree: Tree, directory: string, node: string): Promise<Package> {
   const manifest = readManifest(tree, directory);
-  const invocations = findInvocations(manifest.scripts ?? {}).sort((a, b) => rank(a) - rank(b));
+  const { scripts = {} } = manifest;
+  const invocations = findInvocations(scripts).sort((a, b) => rank(a, scripts) - rank(b, scripts));
   const findings = unreadScripts(tree, directory, manifest, invocations);
   const notes: Finding[] = [];
   const hasNoScript = invocations.length === 0 && findings.length === 0 && !manifest.workspaces;
@@ -121,7 +130,12 @@ export async function readPackage(tree: Tree, directory: string, node: string): 
   for (const invocation of invocations) {
     const read = await READERS[invocation.runner]();
     const request = { directory, tree, node, args: allArgs(invocation), env: variablesOf(invocation) };
-    const suite = await read({ ...request, moved: movedFrom(invocation.runner) });
+    const suite = await read({ ...request, moved: movedFrom(invocation.runner) }).catch((error: unknown) => {
+      // One stale script should not stop the main one from moving.
+      if (!(error instanceof Refusal) || suites.length === 0) throw error;
+      notes.push(brokenScript(tree, directory, invocation, error));
+    });
+    if (!suite) continue;
     const sourceOf = (file: string): string => suite.sources.get(file) ?? file;
     for (const file of movedFrom(invocation.runner)) moved.add(sourceOf(file));
     suites.push({ invocation, suite, sources: suite.testFiles.map(sourceOf) });

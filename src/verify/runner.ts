@@ -6,6 +6,7 @@ import { ownFile } from '../own-files.js';
 import type { NewCommand } from '../plan/scripts.js';
 import { allArgs, nodeFlags } from '../project/invocations.js';
 import type { ScriptSuite } from '../project/package.js';
+import { projectFolders } from '../project/packages.js';
 import type { Work } from '../project/read.js';
 import { quoteArgument, type PlacedWord } from '../project/shell.js';
 import { Refusal } from '../refusal.js';
@@ -86,7 +87,7 @@ export class SuiteRunner {
   }
 
   /** `files` are sources; without them, the whole suite runs. */
-  async runOld(files?: string[]): Promise<RunResult> {
+  async runOld(files?: string[], limitSeconds?: number): Promise<RunResult> {
     const { invocation } = this.script;
     const { runner, base } = invocation;
     const { alone, valued } = UNWANTED[runner];
@@ -104,21 +105,26 @@ export class SuiteRunner {
       runner === 'jest'
         ? ['node', ...flags, quoteArgument(hook('jest-driver')), ...rawOf(args)]
         : [...(own.length > 0 ? own : ['mocha']), ...rawOf(args), '-R', quoteArgument(hook('mocha-reporter'))];
-    return this.run([...rawOf([...invocation.prefix, ...(base?.prefix ?? [])]), ...command], files, {});
+    return this.run([...rawOf([...invocation.prefix, ...(base?.prefix ?? [])]), ...command], files, { limitSeconds });
   }
 
   /** The first run of the old suite, without which nothing can be verified. */
-  async runBaseline(files?: string[]): Promise<RunResult> {
+  async runBaseline(files?: string[], limitSeconds?: number): Promise<RunResult> {
     const buildOutput = await this.build();
-    const run = await this.runOld(files);
-    if (run.tests.length > 0) return run;
+    const run = await this.runOld(files, limitSeconds);
+    if (run.tests.length > 0 && !run.timedOut) return run;
     const { runner, script } = this.script.invocation;
-    const hint = fs.existsSync(path.join(this.work.directory, 'node_modules'))
-      ? ''
-      : ' Install the packages first, or use --no-verify.';
-    const output = endOfOutput(`${buildOutput ?? ''}${run.output}${run.troubles[0]?.error ?? ''}`);
+    const isInstalled = projectFolders(this.work.directory).some((folder) =>
+      fs.existsSync(path.join(folder, 'node_modules')),
+    );
+    const hint = isInstalled ? '' : ' Install the packages first, or use --no-verify.';
+    const fault = run.timedOut ? `was stopped after ${limitSeconds} s.` : `ran no test.${hint}`;
+    const output = endOfOutput(
+      `${buildOutput ?? ''}${run.output}${run.troubles[0]?.error ?? ''}`,
+      limitSeconds ? 5 : 20,
+    );
     throw new Refusal(
-      `The old suite ("${script ?? runner}" in ${this.work.directory}) ran no test.${hint} Its output ends:\n${output}`,
+      `The old suite ("${script ?? runner}" in ${this.work.directory}) ${fault} Its output ends:\n${output}`,
     );
   }
 

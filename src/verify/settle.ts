@@ -4,7 +4,7 @@ import type { Difference } from './compare.js';
 import { climb, summarize, type Attempt, type Ladder } from './ladder.js';
 import type { Stage } from './stage.js';
 import { HANGS, suspectsOf } from './suspects.js';
-import type { Checked, Target } from './target.js';
+import { hangLimit, type Checked, type Target } from './target.js';
 
 type Differing = Map<string, Difference[]>;
 
@@ -85,8 +85,8 @@ export class Settler {
       const left = target.toRerun(this.draft, [...steady.keys()]);
       this.stage.showOriginal();
       await target.runner.build();
-      const old = await target.runner.runOld(left);
-      target.markFlaky(old.tests.length > 0 ? target.compare(old, left) : []);
+      const old = await target.runner.runOld(left, hangLimit(target.baseline.seconds));
+      target.markFlaky(old.tests.length > 0 && !old.timedOut ? target.compare(old, left) : []);
     }
     return new Map([...keep(steady, (difference) => !target.isFlaky(difference)), ...hanging]);
   }

@@ -4,7 +4,7 @@ import { relativePath } from '../project/paths.js';
 import { compareRuns, type Difference } from './compare.js';
 import type { Observation } from './probe/evidence.js';
 import type { RunResult } from './results.js';
-import { SuiteRunner } from './runner.js';
+import type { SuiteRunner } from './runner.js';
 import { HANGS } from './suspects.js';
 
 export interface Checked {
@@ -27,29 +27,13 @@ export class Target {
   rerunsAll = false;
   private readonly testFiles: Set<string>;
 
-  private constructor(
+  constructor(
     readonly runner: SuiteRunner,
     /** The files that this target verifies. */
     readonly files: string[],
     readonly baseline: RunResult,
   ) {
     this.testFiles = new Set(runner.script.sources);
-  }
-
-  /** Runs the old suites: as few scripts as cover the files that would move. */
-  static async measure(draft: Draft, scratch: string, signal?: AbortSignal): Promise<Target[]> {
-    const targets: Target[] = [];
-    for (const { work, moves } of draft.packages) {
-      const open = new Set(moves.tests.filter((file) => !work.native.has(file)));
-      for (const script of work.suites) {
-        const files = script.sources.filter((file) => open.delete(file));
-        if (files.length === 0) continue;
-        const runner = new SuiteRunner(work, script, scratch, signal);
-        const isWhole = files.length === script.sources.length;
-        targets.push(new Target(runner, files, await runner.runBaseline(isWhole ? undefined : files)));
-      }
-    }
-    return targets;
   }
 
   planIn({ packages }: Draft): PackagePlan {

@@ -9,11 +9,12 @@ import type { VerifyOptions } from '../options.js';
 import { provisionKey } from '../plan/declined.js';
 import type { Draft, Planner } from '../plan/planner.js';
 import type { Verification } from '../report/shape.js';
+import { measureBaselines } from './baseline.js';
 import type { Difference } from './compare.js';
 import { summarize } from './ladder.js';
 import { Settler } from './settle.js';
 import { Stage } from './stage.js';
-import { Target, type Checked } from './target.js';
+import type { Checked, Target } from './target.js';
 import { blameTypeErrors, describeTypeError, TYPE_CHECK_ROUNDS, TypeCheck, type TypeError } from './type-check.js';
 
 export interface Verified {
@@ -132,7 +133,7 @@ function tally(results: [Target, Checked][], packages: Verification['packages'])
     seconds.after += checked.run.seconds;
     const manifest = path.join(target.runner.work.directory, 'package.json');
     for (const { file, name } of flaky) {
-      const reason = `"${name}" is flaky, or depends on other files: its verdict changed between runs of the same code`;
+      const reason = `"${name}" is flaky: its verdict changed between runs of the same code`;
       findings.push({ kind: 'manual', file, line: 1, rule: 'verify/flaky', reason });
     }
     for (const each of differences) {
@@ -160,7 +161,7 @@ export async function verifyMigration(
   try {
     const before = countPackages(project.root);
     onProgress?.('Running the old suite');
-    const targets = await Target.measure(first, scratch, signal);
+    const { targets, unverified } = await measureBaselines(first, scratch, signal);
     const types = new TypeCheck(project, signal);
     if (types.applies) onProgress?.('Type-checking the old suite');
     await types.recordBaseline();
@@ -176,7 +177,7 @@ export async function verifyMigration(
       if (checked) results.push([target, checked]);
     }
     const { verification, findings } = tally(results, { before, after: countPackages(project.root) });
-    return { draft, verification, findings: [...findings, ...typeErrors.map(describeTypeError)] };
+    return { draft, verification, findings: [...findings, ...unverified, ...typeErrors.map(describeTypeError)] };
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

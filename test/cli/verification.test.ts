@@ -209,3 +209,31 @@ test('--strict-assert upgrades what the run confirms', async () => {
   );
   expect(manifestOf(cwd).devDependencies?.mocha).toBeUndefined();
 });
+
+test('a second script that cannot run gets exact rewrites only, and a stale one is left', async () => {
+  const file = (name) => `test('${name}', () => {\n  expect([1]).toEqual([1]);\n  expect(1).toBe(1);\n});\n`;
+  const scripts = {
+    e2e: 'jest --config e2e.json',
+    stale: 'jest --config gone.json',
+    unit: 'jest unit',
+    test: 'npm run unit',
+  };
+  const cwd = jestProject(
+    {
+      'unit/a.test.js': file('unit'),
+      'e2e/b.e2e.js': file('e2e'),
+      'e2e.json': { testRegex: 'e2e\\.js$', globalSetup: './connect.js' },
+      'connect.js': "module.exports = () => {\n  throw new Error('no database');\n};\n",
+    },
+    { scripts },
+  );
+  const { report, stderr } = await cliReport(cwd);
+  expect(report, stderr).toMatchObject({
+    exitCode: 0,
+    assertions: { native: 3, runtime: 1 },
+    verification: { tests: 1 },
+  });
+  expect(stderr).toMatch(/exact rewrites only, and were not run\. The old suite \("e2e"/);
+  expect(stderr).toMatch(/the script "stale" is left as it is.*gone\.json/);
+  expect(read(cwd, 'e2e/b.e2e.js')).toContain('expect([1]).toEqual([1]);');
+});
