@@ -60,6 +60,18 @@ describe('a mock stays Jest-style', () => {
     ['when given to a helper', "require('./h').check(jest.fn());", { isHelper: () => true }, /helper/],
     ['when exported', 'export const f = jest.fn();', {}, /exported/],
     ['on a namespace', `import * as a from './a';\n${SPY}`, {}, /namespace/],
+    [
+      'when an earlier suite resets it',
+      "describe('a', () => afterEach(() => jest.resetAllMocks()));\ndescribe('b', () => { const f = jest.fn(() => 1); });",
+      {},
+      /all mocks/,
+    ],
+    [
+      "with a type of jest-mock's",
+      "import type { Mock } from 'jest-mock';\nconst f: Mock = jest.fn();",
+      { path: '/p/a.test.ts' },
+      /library's types/,
+    ],
     ['when never restored', "beforeEach(() => { jest.spyOn(a, 'b'); });", {}, /again/],
     ['out of reach', `afterEach(() => jest.clearAllMocks());\ndescribe('a', () => {\n${SHARED}});`, {}, /all mocks/],
   ])('%s', (_, text, options, reason) => expect(obstacle(text, options)).toMatch(reason));

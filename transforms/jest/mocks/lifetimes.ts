@@ -3,7 +3,16 @@ import { pathOf, receiverOf, spiedPath } from '../../doubles/flow.js';
 import { addTo, behavioursOf, firstReason, hasSpy, hasUse, type Creation, type Group } from '../../doubles/model.js';
 import { isPerTest, overlap, placeOf } from '../../doubles/places.js';
 import { isOnce } from '../../doubles/setup.js';
-import { contains, enclosingFunction, isMember, startOf, stringValue, unwrap, type Node } from '../../kit/ast.js';
+import {
+  contains,
+  enclosingFunction,
+  isMember,
+  startOf,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { callsNamed, usageOf } from './calls.js';
 import { inHelpers, mocksModules } from './neighbours.js';
@@ -19,7 +28,7 @@ function sweepsFromOutside(file: SourceFile, verb: 'clear' | 'reset' | 'restore'
 /** What Jest does to all mocks at once, and what outlives a test, decides whether a native mock would behave the same. */
 export class Lifetimes {
   private readonly spies = new Map<string | undefined, Creation[]>();
-  private readonly restores: Node[];
+  private readonly restores: Call[];
 
   constructor(
     private readonly file: SourceFile,
@@ -59,10 +68,10 @@ export class Lifetimes {
     const { file } = this;
     const isFromOutside = sweepsFromOutside(file, 'clear') || sweepsFromOutside(file, 'reset');
     const isReset = sweepsFromOutside(file, 'reset') || usageOf(file).names.has('resetAllMocks');
-    const isRemoved = this.restores.length > 0 || hasUse(group, 'restore', 'reset');
+    const isRemoved = this.restores.length > 0 || hasUse(group, 'restore');
     const isMet =
       (isFromOutside && (!this.isShortLived(group) || inHelpers(file, 'sweepOnCall'))) ||
-      (isReset && hasSpy(group) && !isRemoved);
+      (isReset && hasSpy(group) && !isRemoved && this.isShortLived(group));
     return isMet ? CANNOT_SWEEP : undefined;
   }
 

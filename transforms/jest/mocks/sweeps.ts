@@ -3,7 +3,7 @@ import { addTo, behavioursOf, hasSpy, hasUse, type Group } from '../../doubles/m
 import { isPerTest, overlap, placeOf, runsBefore } from '../../doubles/places.js';
 import type { MockPlan } from '../../doubles/plan.js';
 import { removeAll, standsAlone, writeStatements } from '../../doubles/statements.js';
-import { contains, isMember, propertyName, type Call, type Node } from '../../kit/ast.js';
+import { contains, isMember, propertyName, startOf, type Call, type Node } from '../../kit/ast.js';
 import type { Code } from '../../kit/code.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { callsNamed, usageOf, type JestCall } from './calls.js';
@@ -17,11 +17,16 @@ export const isFree = (file: SourceFile, { call, chain }: JestCall): boolean =>
   chain.length === 1 && standsAlone(file, call);
 
 /** Whether a call that acts on all mocks can come between a creation and a use. */
-export function meets(file: SourceFile, sweep: Node, { creations, uses }: Group): boolean {
+export function meets(file: SourceFile, sweep: Call, { creations, uses }: Group): boolean {
+  const isSetUpAtLoad =
+    propertyName(sweep.callee) !== 'clearAllMocks' &&
+    (creations.some(({ initial, behaviours, spied }) => initial || spied || behaviours.length > 0) ||
+      uses.some(({ kind, node }) => kind === 'setup' && placeOf(file, node).kind === 'load'));
   const at = placeOf(file, sweep);
   return creations.some(({ call }) => {
     const made = placeOf(file, call);
-    if (!overlap(at, made)) return false;
+    // All suites are loaded before the first one runs.
+    if (!overlap(at, made)) return made.kind === 'load' && startOf(sweep) < startOf(call) && isSetUpAtLoad;
     if (!isPerTest(made) || at.kind === 'unknown') return true;
     if (!at.kind.startsWith('after')) return !runsBefore(file, sweep, call);
     const isLate = (node: Node): boolean =>
