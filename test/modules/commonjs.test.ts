@@ -61,6 +61,7 @@ test('mocks, the registry and resolution behave as in Jest', async () => {
           expect(mail).toBe('block')
         })
         test('a missing module cannot be mocked', () => expect(() => jest.doMock('nowhere', () => 1)).toThrow(/Cannot find module 'nowhere'/))
+        test('process.env is a plain object', () => { process.env.UNSET = undefined; expect(process.env.UNSET).toBe(process.platform === 'win32' ? 'undefined' : undefined); })
         test('a setup file mocks', () => expect(require('from-setup')).toBe('set up'))`,
       'automock.test.js': `const fs = require('node:fs');
         const { Store, limits } = require('./lib/store');

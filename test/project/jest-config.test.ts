@@ -204,6 +204,14 @@ it('reads the paths of transformers from where Jest was started', async () => {
   ]);
 });
 
+it('switches the loader on for a package that imports @jest/globals', async () => {
+  const files = {
+    'package.json': { devDependencies: { mocks: '1' } },
+    'node_modules/mocks/package.json': { peerDependencies: { '@jest/globals': '*' } },
+  };
+  expect((await read({}, files)).settings).toEqual({ injectGlobals: true, moduleMocks: true });
+});
+
 it('says with a mapping what ts-jest-resolver did', async () => {
   const { settings, blocked } = await read({ resolver: 'ts-jest-resolver' });
   expect([blocked.size, Object.keys(settings)]).toEqual([0, ['moduleNameMapper']]);

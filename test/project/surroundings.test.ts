@@ -155,6 +155,19 @@ describe('types', () => {
     expect(update({ 'package.json': { devDependencies } }, { edits }).dependencies()['@types/node']).toBe(after);
   });
 
+  it.each([
+    ['export type Deep<T> = jest.Mock<T>;', true, '@types/jest jest-helper'],
+    ['/// <reference types="jest" />', false, '@types/jest jest-helper'],
+    ['/// <reference types="jest" />', true, 'jest-helper'],
+  ])("keeps Jest's types for a package that declares %s, with skipLibCheck %s", (text, skipLibCheck, left) => {
+    const files = {
+      'tsconfig.json': { compilerOptions: { skipLibCheck } },
+      'node_modules/jest-helper/package.json': { types: 'lib/index.d.ts' },
+      'node_modules/jest-helper/lib/index.d.ts': text,
+    };
+    expect(update(files, { packages: '@types/jest jest jest-helper' }).names()).toBe(left);
+  });
+
   it("keeps the runner's types and lint environment for a file that still uses its globals", () => {
     const files = { 'old/b.ts': "describe('b', () => {});", '.eslintrc.json': '{ "env": { "jest": true } }' };
     const { names, read, places } = update(files, { packages: '@types/jest jest' });

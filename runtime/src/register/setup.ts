@@ -45,6 +45,12 @@ export function loadFile(config: ResolvedConfig, file: string): Loaded {
     : loadModule(file);
 }
 
+/** Jest's tests get a plain object: it keeps `undefined` and numbers as they are, and setting `TZ` changes no date. */
+function copyEnvironmentVariables(): void {
+  // On Windows the names must stay free of case.
+  if (process.platform !== 'win32') process.env = { ...process.env };
+}
+
 /** Applies the configuration to this process. The result is a promise if any of it has to be waited for. */
 export function setUp(config: ResolvedConfig, testFile: string): Promise<void> | undefined {
   const isJest = config.from === 'jest';
@@ -62,6 +68,7 @@ export function setUp(config: ResolvedConfig, testFile: string): Promise<void> |
   const needsJest = isJest && (JEST_KEYS.some((key) => config[key]) || config.fakeTimers?.enableGlobally);
 
   return inTurn([
+    () => isJest && copyEnvironmentVariables(),
     () => installModulesIfNeeded(config),
     () => needsEnvironment && environmentPart().installEnvironment(config, testFile),
     () => void Object.assign(globalThis, config.globals),

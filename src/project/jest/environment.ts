@@ -64,3 +64,11 @@ export function expectsGlobals(reading: Reading, config: ProjectConfig, rootDir:
   if (texts.some((text) => /RuleTester\b|babel-plugin-tester|jscodeshift\/\w+\/testUtils/.test(text))) return true;
   return candidates.some(hasJestPeer);
 }
+
+/** Such a package gets the runtime in the place of `@jest/globals` only through the runtime's loader. */
+export function importsJestGlobals({ tree, directory }: Reading, rootDir: string): boolean {
+  return Object.keys(dependenciesOf(readManifest(tree, directory))).some((name) => {
+    const { dependencies, peerDependencies } = (!isJestTooling(name) && installedManifest(rootDir, name)) || {};
+    return '@jest/globals' in { ...dependencies, ...peerDependencies };
+  });
+}

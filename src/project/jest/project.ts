@@ -3,7 +3,7 @@ import type { ProjectConfig, ResolvedConfig } from '../../../runtime/src/config/
 import { filesKnownToJest, selectAsJest } from '../../../runtime/src/launcher/select-jest.js';
 import { blockerOf } from './blockers.js';
 import { chooseCompilers } from './compilers.js';
-import { docblockEnvironment, environmentOf, expectsGlobals, jsdomRange } from './environment.js';
+import { docblockEnvironment, environmentOf, expectsGlobals, importsJestGlobals, jsdomRange } from './environment.js';
 import { isScript, manualMocks } from './manual-mocks.js';
 import { writtenFor } from './moved.js';
 import type { JestProject, Reading } from './options.js';
@@ -85,5 +85,6 @@ export function readProject(reading: Reading, project: JestProject): ProjectSuit
   if (options.injectGlobals !== false && expectsGlobals(reading, config, rootDir, [...testFiles, ...supportFiles])) {
     config.injectGlobals = true;
   }
+  if (!config.compilers && importsJestGlobals(reading, rootDir)) config.moduleMocks = true;
   return { project, config, files, known, supportFiles, blocked };
 }

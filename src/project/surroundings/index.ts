@@ -1,5 +1,7 @@
 // Brings what surrounds a package's tests up to date: dependencies, types, lint, CI and editors.
+import path from 'node:path';
 import type { Finding } from '../../../transforms/kit/finding.js';
+import { lineOfJson } from '../json-edit.js';
 import { dependenciesOf, majorVersion, readManifest } from '../packages.js';
 import type { Runner } from '../suite.js';
 import type { Tree } from '../tree.js';
@@ -10,7 +12,7 @@ import { findRunnerUse, globalUsers, hasJestTests } from './mentions.js';
 import { isAssertionLibrary, isToolingOf } from './runner-packages.js';
 import { addFinding, scopeOf, type Scope } from './scope.js';
 import { movedScripts } from './scripts.js';
-import { addNodeTypes, updateTsConfigs } from './typescript.js';
+import { addNodeTypes, builtOnJestTypes, updateTsConfigs } from './typescript.js';
 import { updateWorkflows } from './workflows.js';
 
 export interface Surroundings {
@@ -46,10 +48,23 @@ function retire(scope: Scope, runner: Runner): string[] {
       "This file still takes the old runner's functions from globals, so their types and lint settings stay";
     addFinding(scope, 'note', first.file, first.line, 'globals', reason);
   }
+  const dependent = runner === 'jest' && declared.includes('@types/jest') && builtOnJestTypes(scope);
+  if (dependent) {
+    const file = path.join(scope.directory, 'package.json');
+    const line = lineOfJson(scope.tree, file, ['devDependencies', '@types/jest']);
+    addFinding(
+      scope,
+      'note',
+      file,
+      line,
+      'types',
+      `@types/jest stays, since the types of ${dependent} are built on it`,
+    );
+  }
   const globalsStay = own.length > 0 || (runner === 'mocha' && users.length > 0 && !declared.includes('jest'));
   const plugins = updateEslint(scope, runner, majorVersion(scope.tree, scope.directory, runner), globalsStay);
   return [
-    ...declared.filter((name) => isToolingOf(runner, name) && !(typed && name === `@types/${runner}`)),
+    ...declared.filter((name) => isToolingOf(runner, name) && !((typed || dependent) && name === `@types/${runner}`)),
     ...plugins,
   ];
 }

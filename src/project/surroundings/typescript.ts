@@ -1,9 +1,19 @@
 // The types that migrated TypeScript needs, in package.json and in tsconfig.json.
+import fs from 'node:fs';
 import path from 'node:path';
 import { Refusal } from '../../refusal.js';
 import { absolutePath } from '../jest/paths.js';
 import { lineOfJson, readJson, removeJson, setJson, type JsonPath } from '../json-edit.js';
-import { ancestors, declaredRange, packageVersion, readManifest } from '../packages.js';
+import {
+  ancestors,
+  declaredRange,
+  dependenciesOf,
+  installedFolder,
+  installedManifest,
+  packageVersion,
+  readManifest,
+} from '../packages.js';
+import { isJestTooling } from './runner-packages.js';
 import { addFinding, ownFiles, textOf, type Scope } from './scope.js';
 
 interface TsConfig {
@@ -61,6 +71,28 @@ export function addNodeTypes(scope: Scope, typedFiles: string[]): void {
       'types',
       '@types/node was raised to a version that declares node:test',
     );
+}
+
+/** The declarations beside the main one of an installed package. */
+function declarationsOf(directory: string, name: string): string[] {
+  const [home, manifest] = [installedFolder(directory, name), installedManifest(directory, name)];
+  if (!home || !manifest) return [];
+  const folder = path.dirname(path.join(home, String(manifest.types ?? manifest.typings ?? manifest.main ?? 'index')));
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder).filter((each) => each.endsWith('.d.ts')) : [];
+  return names.map((each) => fs.readFileSync(path.join(folder, each), 'utf8'));
+}
+
+/** A package that stays and whose types are made of those in @types/jest. */
+export function builtOnJestTypes(scope: Scope): string | undefined {
+  const configs = ownFiles(scope, /\/tsconfig[^/]*\.json$/).map((file) => textOf(scope, file));
+  if (configs.length === 0) return undefined;
+  // A mere reference to them is an error only where declarations are checked.
+  const isChecked = !configs.some((text) => /"skipLibCheck"\s*:\s*true/.test(text));
+  const needs = (text: string): boolean =>
+    /^[^*/\n]*\bjest\.(Mock|Spy|Args)\w*/m.test(text) || (isChecked && /<reference types="jest"/.test(text));
+  return Object.keys(dependenciesOf(readManifest(scope.tree, scope.directory))).find(
+    (name) => name.includes('jest') && !isJestTooling(name) && declarationsOf(scope.directory, name).some(needs),
+  );
 }
 
 function readTsConfig(scope: Scope, file: string): TsConfig | undefined {

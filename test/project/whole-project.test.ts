@@ -1,0 +1,52 @@
+// Configurations as projects have them, taken through the command line and then run.
+import { expect, test } from 'vitest';
+import { cliReport, jestManifest, makeRepository, read, runScript } from '../support/cli.js';
+
+test('projects, global hooks, setup files, clocks and serializers', async () => {
+  const cwd = makeRepository({
+    'package.json': jestManifest({ scripts: { test: 'jest --config config/jest.mjs -i -t "^(?!left out)"' } }),
+    'config/jest.mjs': `export default async () => ({
+      rootDir: '..',
+      globalSetup: './config/start.js',
+      globalTeardown: './config/stop.js',
+      testTimeout: 60000,
+      projects: [
+        {
+          displayName: 'server',
+          rootDir: 'server',
+          setupFilesAfterEnv: ['<rootDir>/setup.js'],
+          globals: { LIMIT: 3 },
+          modulePaths: ['<rootDir>/lib'],
+          resetMocks: true,
+          fakeTimers: { enableGlobally: true, now: 5 },
+          snapshotSerializers: ['<rootDir>/money.js'],
+        },
+        { displayName: 'page', rootDir: 'page', testEnvironment: 'jsdom', testEnvironmentOptions: { url: 'http://localhost/shop' } },
+      ],
+    });`,
+    'config/start.js': "module.exports = async () => { process.env.STARTED = 'yes'; };",
+    'config/stop.js': "module.exports = async () => require('fs').writeFileSync('node_modules/stopped', '');",
+    'node_modules/.keep': '',
+    'server/setup.js': `jest.mock('mail');
+expect.extend({ toBeSmall: (value) => ({ pass: value < LIMIT, message: () => 'too large' }) });
+beforeEach(() => { globalThis.fresh = true; });\n`,
+    'server/money.js':
+      'module.exports = { test: (value) => value?.cents, serialize: ({ cents }) => `$${cents / 100}` };',
+    'server/lib/mail.js': "exports.send = () => 'real';",
+    'server/a.test.js': `const { send } = require('mail');
+test('set up', () => { expect([process.env.STARTED, fresh, Date.now()]).toEqual(['yes', true, 5]); });
+test('mocked', () => { send.mockReturnValue(2); expect(send()).toBeSmall(); });
+test('reset', () => { expect(send()).toBeUndefined(); });
+test('too large', () => { expect(4).toBeSmall(); });
+test('serialized', () => { expect({ cents: 200 }).toMatchInlineSnapshot(\`$2\`); });
+test('left out', () => { throw new Error('ran'); });\n`,
+    'page/a.test.js':
+      "test('page', () => { expect([location.pathname, typeof LIMIT]).toEqual(['/shop', 'undefined']); });\n",
+  });
+  const { report, stderr } = await cliReport(cwd);
+  expect(report, stderr).toMatchObject({ exitCode: 0, verification: { confirmed: true, tests: 6, same: 6 } });
+  expect(read(cwd, 'package.json')).not.toContain('jest');
+  const { verdicts, status } = await runScript(cwd);
+  expect([status, verdicts['too large'], verdicts.page]).toEqual([1, 'fail', 'pass']);
+  expect(read(cwd, 'node_modules/stopped')).toBe('');
+});
