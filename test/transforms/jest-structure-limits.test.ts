@@ -188,6 +188,22 @@ describe('tells the plan', () => {
     ['of an exit code', `it('a', () => { process.exitCode = 1; });`, ['needs-launcher']],
     ['of a stub on stdout', `it('a', () => { process.stdout.write = () => {}; });`, ['needs-launcher']],
     ["of an unref'd timer", `it('a', (done) => { setTimeout(done).unref(); });`, ['needs-launcher']],
+    [
+      'of a suite that may throw below a todo',
+      `describe('s', () => { it.todo('t'); start(); ${A} });`,
+      ['suite-after'],
+    ],
+    [
+      'of a loop that may throw',
+      `describe('s', () => { rows.forEach((row) => { start(row); ${A} }); });`,
+      ['suite-after'],
+    ],
+    [
+      'of a beforeAll with only a todo',
+      `describe('s', () => { beforeAll(() => {}); it.todo('t'); });`,
+      ['suite-after'],
+    ],
+    ['nothing of a throw below a test', `describe('s', () => { ${A} start(); });`, []],
     ["of a suite's afterAll", `describe('s', () => { afterAll(() => {}); ${A} });`, ['suite-after']],
     [
       'of a suite that may throw before its first test',

@@ -17,21 +17,30 @@ const isPlainlyConcurrent = (test: Declaration): boolean =>
   isAlways(test, 'concurrent') &&
   propertyName(test.call.callee) === 'concurrent';
 
+const uniform = new WeakMap<Declaration, boolean>();
+
+function holdsOnlyConcurrentTests(outline: Outline, suite: Declaration): boolean {
+  const holds =
+    uniform.get(suite) ??
+    (suite.children.every((each) => isHook(each.role) || isPlainlyConcurrent(each)) &&
+      stepsOf(suite).every((step) => step.type.endsWith('Declaration') || declarationIn(outline, step)));
+  uniform.set(suite, holds);
+  return holds;
+}
+
 /** The suite that runs this test together with its others, if node:test can do that. */
 export function concurrentSuiteOf(outline: Outline, test: Declaration): Declaration | undefined {
   const { file } = outline;
   const suite = test.parent;
   if (!suite || suite.table || !isPlainlyConcurrent(test) || mayHaveEachHook(outline, test)) return undefined;
-  const isMadeOfThem =
-    suite.children.every((each) => isHook(each.role) || isPlainlyConcurrent(each)) &&
-    stepsOf(suite).every((step) => step.type.endsWith('Declaration') || declarationIn(outline, step));
+  if (!holdsOnlyConcurrentTests(outline, suite)) return undefined;
   // The runtime can tell whose snapshot or assertion it sees only among its own concurrent tests.
   const needsOwner =
     countsAssertions(file) ||
     file.traits.has(KNOWS_TEST) ||
     file.hasTrait('imports', KNOWS_TEST) ||
     BEFORE_EACH_TEST.some((key) => file.options.config[key]);
-  return isMadeOfThem && !needsOwner && !isDeclaredElsewhere(file, 'test') ? suite : undefined;
+  return !needsOwner && !isDeclaredElsewhere(file, 'test') ? suite : undefined;
 }
 
 export function planConcurrent(outline: Outline, test: Declaration): Plan {

@@ -37,8 +37,8 @@ function reasonsByRole(outline: Outline): (role: Role) => string | undefined {
   };
 }
 
-/** Sets of declarations of which all go native or none does. */
-function findTies(outline: Outline): Declaration[][] {
+/** For each declaration, those that must go the same way as it does. */
+function findTies(outline: Outline): Map<Declaration, Declaration[]> {
   const ties = new Map<Node, Declaration[]>();
   const tie = (key: Node | undefined, ...members: Declaration[]): void => {
     if (key && !ties.get(key)?.push(...members)) ties.set(key, members);
@@ -48,7 +48,13 @@ function findTies(outline: Outline): Declaration[][] {
     const suite = mayBe(each, 'concurrent') ? concurrentSuiteOf(outline, each) : undefined;
     if (suite) tie(suite.call, suite, each);
   }
-  return [...ties.values()];
+  const partners = new Map<Declaration, Declaration[]>();
+  for (const [first, ...others] of ties.values()) {
+    if (!first) continue;
+    partners.set(first, [...(partners.get(first) ?? []), ...others]);
+    for (const each of others) if (each !== first) partners.set(each, [...(partners.get(each) ?? []), first]);
+  }
+  return partners;
 }
 
 /** The runtime's suites refuse the promise that node:test's functions return. */
@@ -82,7 +88,7 @@ export function findHomes(outline: Outline, alsoStays: (role: Role) => string | 
     const reason = typeof plan === 'string' ? plan : fallback;
     plans.set(declaration, reason);
     for (const { reference } of declaration.ways) keepReference(reference, reason);
-    for (const other of ties.filter((members) => members.includes(declaration)).flat()) keep(other, TIED);
+    for (const other of ties.get(declaration) ?? []) keep(other, TIED);
     for (const child of declaration.children.filter(isReturnedToSuite)) keep(child, reason);
   }
 

@@ -2,9 +2,9 @@
 import { callOf, memberOf, parentOf, propertyName, stringValue, type Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { NEEDS_LAUNCHER, SUITE_MAY_FAIL } from '../../kit/structure/traits.js';
-import type { Declaration } from './declarations.js';
+import { isAlways, lineage, type Declaration } from './declarations.js';
 import { pauseAmongTests } from './layout.js';
-import { mayThrowEarly } from './load.js';
+import { hasVerdict, mayThrowEarly } from './load.js';
 import { isDeclaredElsewhere, isInProject, type Outline } from './outline.js';
 
 /** One file on its own has no plan to tell, so its user is told. */
@@ -46,8 +46,11 @@ export function noteLauncherNeeds(outline: Outline, native: Declaration[]): void
     unref ?? membersOf(file, 'AbortSignal', 'timeout')[0],
     "before Node 24, node --test cancels a test that awaits an unref'd timer",
   );
-  const mayFail = (each: Declaration): boolean =>
-    each.role === 'afterAll' ? each.parent !== undefined : each.role === 'suite' && mayThrowEarly(outline, each);
+  const mayFail = (each: Declaration): boolean => {
+    if (each.role === 'suite') return mayThrowEarly(outline, each);
+    if (!each.parent || lineage(each).some((suite) => isAlways(suite, 'skip'))) return false;
+    return each.role === 'afterAll' || (each.role === 'beforeAll' && !hasVerdict(each.parent));
+  };
   need(
     file,
     SUITE_MAY_FAIL,

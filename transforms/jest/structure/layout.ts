@@ -79,14 +79,9 @@ export function layoutObstacle(outline: Outline, declaration: Declaration): stri
 }
 
 /** Whether a beforeEach or an afterEach may apply to the test. */
-export function mayHaveEachHook({ file, declarations, references }: Outline, test: Declaration): boolean {
-  const suites = new Set<Declaration | undefined>([undefined, ...lineage(test.parent)]);
-  const isPlaced = !lineage(test).some(isLoose);
-  return (
-    isDeclaredElsewhere(file, 'beforeEach', 'afterEach') ||
-    references.some(({ role, escapes }) => escapes && isEachHook(role)) ||
-    declarations.some((each) => isEachHook(each.role) && (!isPlaced || suites.has(each.parent) || isLoose(each)))
-  );
+export function mayHaveEachHook({ file, withEachHooks }: Outline, test: Declaration): boolean {
+  if (isDeclaredElsewhere(file, 'beforeEach', 'afterEach') || withEachHooks.has(undefined)) return true;
+  return withEachHooks.size > 0 && lineage(test).some((each) => withEachHooks.has(each) || isLoose(each));
 }
 
 /** node:test starts on the tests that it has, and may end the file, while such an `await` is pending. */

@@ -10,7 +10,7 @@ import {
   type Node,
 } from '../../kit/ast.js';
 import { jestPathOf } from '../api.js';
-import { inlineFunction, type Declaration } from './declarations.js';
+import { inlineFunction, isAlways, mayBe, type Declaration } from './declarations.js';
 import type { Outline } from './outline.js';
 
 const DOES_NOTHING = /^(EmptyStatement|FunctionDeclaration|ImportDeclaration|TS(Interface|TypeAlias)Declaration)$/;
@@ -66,8 +66,11 @@ function mayThrow(outline: Outline, node: Node): boolean {
   if (isFunction(node) || jestPathOf(file, node)) return false;
   const callee = node.type === 'CallExpression' ? node.callee : undefined;
   const isLoop = isMember(callee) && propertyName(callee) === 'forEach';
-  const isKnown = callee && (isLoop || byCall.has(node) || jestPathOf(file, callee));
-  if (isLoop) return mayThrow(outline, callee.object);
+  const isKnown = callee && (byCall.has(node) || jestPathOf(file, callee));
+  if (isLoop && node.type === 'CallExpression') {
+    const [visit] = node.arguments;
+    return !isFunction(visit) || mayThrow(outline, callee.object) || mayThrow(outline, visit.body);
+  }
   if (!isKnown && /^((Optional)?(Call|Member)|New|TaggedTemplate)Expression$|^(Throw|ObjectPattern)/.test(node.type))
     return true;
   let found = false;
@@ -75,9 +78,14 @@ function mayThrow(outline: Outline, node: Node): boolean {
   return found;
 }
 
-/** Whether a bug may make the suite's function throw before it has declared a test. */
+/** Whether it is, or holds, a test whose failure would count. */
+export const hasVerdict = (each: Declaration): boolean =>
+  !mayBe(each, 'skip') && !mayBe(each, 'todo') && (each.role === 'test' || each.children.some(hasVerdict));
+
+/** Whether a bug may make the suite's function throw before it has declared such a test. */
 export function mayThrowEarly(outline: Outline, suite: Declaration): boolean {
-  const first = suite.children.find(({ role }) => role === 'test' || role === 'suite');
+  if (isAlways(suite, 'skip')) return false;
+  const first = suite.children.find(hasVerdict);
   const end = first ? startOf(statementOf(first.call) ?? first.call) : Infinity;
   return stepsOf(suite).some((step) => startOf(step) <= end && mayThrow(outline, step));
 }

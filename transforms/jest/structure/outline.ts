@@ -6,7 +6,7 @@ import { LEAKS, NEEDS_GLOBALS } from '../../kit/structure/traits.js';
 import { globalReferences, isAssigned, isLeftAlone, jestReferences } from '../api.js';
 import { usageOf } from '../mocks/calls.js';
 import { shareTrait } from '../traits.js';
-import { findDeclarations, isHook, isLoose, mayBe, NAMES, UNKNOWN } from './declarations.js';
+import { findDeclarations, isEachHook, isHook, isLoose, mayBe, NAMES, UNKNOWN } from './declarations.js';
 import type { Declaration, Reference, Role } from './declarations.js';
 
 export interface Outline {
@@ -17,6 +17,8 @@ export interface Outline {
   byCall: ReadonlyMap<Node, Declaration>;
   /** Those whose suite the text does not show. */
   loose: Declaration[];
+  /** The suites that have a beforeEach or an afterEach. `undefined` stands for the root, or for any suite. */
+  withEachHooks: ReadonlySet<Declaration | undefined>;
   /** Uses of a global that the suite replaces. They stay global, so that they still go through the replacement. */
   replaced: Node[];
   /** These hold for the process, whether this file or another that runs with it is the cause. */
@@ -113,5 +115,8 @@ export function readOutline(file: SourceFile): Outline {
     patches: shareTrait(file, 'jest:patches', references.some(isPatched)),
   };
   const byCall = new Map(declarations.map((each) => [each.call, each]));
-  return { file, functions, references, declarations, byCall, loose, replaced, has };
+  const eachHooks = declarations.filter(({ role }) => isEachHook(role));
+  const withEachHooks = new Set(eachHooks.map((hook) => (isLoose(hook) ? undefined : hook.parent)));
+  if (references.some(({ role, escapes }) => escapes && isEachHook(role))) withEachHooks.add(undefined);
+  return { file, functions, references, declarations, byCall, loose, withEachHooks, replaced, has };
 }

@@ -92,7 +92,7 @@ export const structureRules: RuleDescription[] = [
     'Where a suite has only such tests, and no each-hook, snapshot or counted assertion. Otherwise the runtime',
   ),
   kept('failing', "it.failing('a', fn)", 'A failing hook must still fail the test'),
-  kept('retryTimes', 'jest.retryTimes(2)', "So do the file's tests and each-hooks"),
+  kept('retryTimes', 'jest.retryTimes(2)', "The file's tests and each-hooks stay on the runtime with it"),
   native('fail', "fail('why')", "assert.fail('why')", 'Not where a `catch` around it looks for that message'),
   kept('jasmine', 'jasmine, spyOn, pending', 'Not carried over: the file stays on Jest'),
   kept('internals', "require('jest-snapshot'), require('jest-circus')", 'Not carried over: the file stays on Jest'),
