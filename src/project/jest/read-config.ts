@@ -142,7 +142,10 @@ export async function readRun(reading: Reading, parsed: Arguments): Promise<Run>
         projects.push(await loadProject(reading, target, flags));
     } else {
       const source = { ...top.source, path: [...top.source.path, 'projects', index] };
-      projects.push(await complete(reading, source, validate(top.source.file ?? script.file, entry), base, flags));
+      const own = validate(top.source.file ?? script.file, entry);
+      // Without `<rootDir>`, Jest reads such a project's root from the working directory.
+      const from = own.rootDir?.startsWith('<rootDir>') === false ? directory : base;
+      projects.push(await complete(reading, source, own, from, flags));
     }
   }
   return { top, projects: projects.length > 0 ? projects : [top] };
