@@ -88,6 +88,11 @@ describe('mocks', () => {
       (mock, f = mock.fn()) => (f(), f.mock.mockImplementationOnce(noop), f.mock.resetCalls()),
       /cleared/,
     ],
+    [
+      'a once that outlives a restore',
+      (mock, f = mock.method(store(), 'read')) => (f.mock.mockImplementationOnce(noop), f.mock.restore(), f()),
+      /after it was restored/,
+    ],
     ['a second spy', (mock, o = store()) => again(() => mock.method(o, 'read')), /again/],
     ["a spy on Jest's", (mock) => mock.method({ f: new ModuleMocker(globalThis).fn() }, 'f'), /again/],
     [
@@ -184,6 +189,11 @@ describe('the clock', () => {
       'an immediate set by a timer',
       (timers) => (setTimeout(() => setImmediate(noop), 5), timers.tick(5)),
       /another timer/,
+    ],
+    [
+      'a later round of an interval that ties with a timer',
+      (timers) => (setInterval(noop, 5), setTimeout(noop, 10), timers.tick(10)),
+      /order/,
     ],
     ['an interval of zero', (timers) => (setInterval(noop, 0), timers.tick(5)), /delay/],
     ['the time read in a timer', (timers) => (setTimeout(() => new Date(), 1), timers.tick(5)), /read the time/],

@@ -80,8 +80,9 @@ class Session {
     // Node runs a timer again if it set an earlier one, and so on without end.
     if (!this.pending.has(handle)) return;
     this.running = { ...timer };
-    if (timer.api === 'setInterval') timer.due += timer.delay;
-    else this.pending.delete(handle);
+    this.pending.delete(handle);
+    // Each round of an interval queues behind the timers that are due with it.
+    if (timer.api === 'setInterval') this.pending.set(handle, Object.assign(timer, { due: timer.due + timer.delay }));
     try {
       run();
     } finally {

@@ -11,6 +11,7 @@ const LIBRARY_API = {
 const JEST_RECORD = /^(lastCall|results|contexts|instances|invocationCallOrder)$/;
 const OF_ANY_FUNCTION = new Set<PropertyKey>(['name', 'length', 'prototype', 'arguments', 'caller']);
 const RUNNER = /^node:internal\/(modules|test_runner)\//;
+const RESTORED = 'the mock was called after it was restored, when Jest forgets its implementation';
 const FOREIGN_USE = "other code used the old library's API on the mock";
 
 /** Implementations that were chained to a mock, and so did not give it their `length`. */
@@ -24,6 +25,8 @@ export class WatchedFunction {
   /** The indexes of the calls for which a one-time implementation waits. */
   private readonly waiting = new Set<number>();
   private hadOnce = false;
+  /** Jest has dropped those that wait. */
+  private isQueueStale = false;
   private isChanged = false;
   /** Why the next call would not run what it ran on the old library. */
   private staleness: string | undefined;
@@ -93,7 +96,9 @@ export class WatchedFunction {
   private call(run: () => unknown): unknown {
     const { watcher } = this;
     if (this.running > 0) watcher.object('the mock called itself, and Node records a call only when it ends');
-    if (!this.waiting.delete(this.native.mock.callCount()) && this.staleness) watcher.object(this.staleness);
+    const isOnce = this.waiting.delete(this.native.mock.callCount());
+    if (isOnce && this.isQueueStale) watcher.object(RESTORED);
+    if (!isOnce && this.staleness) watcher.object(this.staleness);
     this.running++;
     try {
       return run();
@@ -152,7 +157,8 @@ export class WatchedFunction {
         own.restore();
         if (!this.isJest) return;
         this.forgotten = own.callCount();
-        this.staleness = 'the mock was called after it was restored, when Jest forgets its implementation';
+        this.staleness = RESTORED;
+        this.isQueueStale ||= this.waiting.size > 0;
       },
     };
     return new Proxy(own, {
