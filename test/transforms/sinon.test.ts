@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { pass as chai } from '../../transforms/chai/index.js';
 import { candidateKey } from '../../transforms/kit/sites.js';
+import { NEEDS_LAUNCHER } from '../../transforms/kit/structure/traits.js';
 import { pass } from '../../transforms/sinon/index.js';
 import { transform } from '../support/fixtures.js';
 
@@ -99,6 +100,12 @@ test('a spy goes back to Sinon when one of its assertions has no form left', () 
   const declining = (numbers) => ({ declined: new Map(numbers.map((number) => [candidateKey(id, number), 'no'])) });
   expect(migrate(body, declining([0])).text).toContain('s.mock.calls[0].arguments.slice(0, 1), [a]');
   expect(migrate(body, declining(candidates)).text).toBe(SINON + body);
+});
+
+test('a clock that stays needs the launcher, which keeps reports safe from a faked nextTick', () => {
+  const body = inTest('sinon.useFakeTimers();');
+  expect(migrate(body).traits).not.toContain(NEEDS_LAUNCHER);
+  expect(migrate(body, { exact: true }).traits).toContain(NEEDS_LAUNCHER);
 });
 
 describe('a restore that serves other files', () => {

@@ -1,6 +1,7 @@
 import { isExported, loadsOf } from '../kit/chain/set-up.js';
 import { asTransform } from '../kit/jscodeshift.js';
 import type { SourceFile } from '../kit/source-file.js';
+import { NEEDS_LAUNCHER } from '../kit/structure/traits.js';
 import type { Pass } from '../kit/transform.js';
 import { Clock } from './clock.js';
 import { creationsOf } from './creations.js';
@@ -41,6 +42,9 @@ export const pass: Pass = (file) => {
   for (const { path, node } of remaining) {
     if (UNTRANSLATED.test(path)) file.report('runtime', node, `sinon/${path}`, 'it has no native form');
   }
+  // Sinon's clock fakes process.nextTick, on which plain node:test's reports travel.
+  const hasClock = remaining.some(({ path }) => path === 'useFakeTimers');
+  if (hasClock || (usage.makesUnseen && file.text.includes('useFakeTimers'))) file.traits.add(NEEDS_LAUNCHER);
   const bindings = file.bindingsFrom('sinon');
   const isLoadedOtherwise = loadsOf(file, /^sinon(\/|$)/).some(({ module, bare }) => bare ?? module !== 'sinon');
   if (remaining.length > 0 || hasTypesLeft || isLoadedOtherwise || bindings.some(isExported)) file.traits.add(USES);
