@@ -4,6 +4,7 @@ import { isTypeScriptPath } from '../../transforms/kit/parse.js';
 import { nearestFile } from '../../transforms/kit/type-facts.js';
 import { runShell } from '../apply/process.js';
 import type { Draft } from '../plan/planner.js';
+import { checkerOf, configsOfScripts, readTsconfig } from '../project/jest/compilers/scripts.js';
 import { installedFolder } from '../project/packages.js';
 import { isInside } from '../project/paths.js';
 import type { Project } from '../project/read.js';
@@ -22,7 +23,7 @@ const FLAGS = '--noEmit --pretty false --incremental false --composite false --t
 const REASON = 'the native form did not type-check';
 export const TYPE_CHECK_ROUNDS = 4;
 
-/** Runs the project's own tsc over the tsconfig of each migrated TypeScript file. */
+/** Runs the project's own tsc over the tsconfig of each migrated TypeScript file, and those that scripts check them with. */
 export class TypeCheck {
   private readonly configs: string[];
   private before: TypeError[] = [];
@@ -34,6 +35,13 @@ export class TypeCheck {
     const files = project.packages.flatMap(({ asked, helpers }) => [...asked, ...helpers.map(({ file }) => file)]);
     const folders = new Set(files.filter(isTypeScriptPath).map((file) => path.dirname(file)));
     const configs = new Set([...folders].map((folder) => nearestFile(folder, 'tsconfig.json') ?? ''));
+    for (const { directory, manifest } of project.packages) {
+      for (const config of configsOfScripts(directory, manifest.scripts ?? {})) {
+        const checks = checkerOf(config, false);
+        const checksJs = readTsconfig(config).compilerOptions.checkJs === true;
+        if (files.some((file) => (checksJs || isTypeScriptPath(file)) && checks(file))) configs.add(config);
+      }
+    }
     this.configs = [...configs].filter(
       (file) => file && isInside(project.root, file) && installedFolder(path.dirname(file), 'typescript'),
     );
@@ -48,7 +56,10 @@ export class TypeCheck {
     for (const config of this.configs) {
       const cwd = path.dirname(config);
       const tsc = path.join(installedFolder(cwd, 'typescript') ?? '', 'bin/tsc');
-      const { output } = await runShell(`node ${quoteArgument(tsc)} ${FLAGS}`, { cwd, signal: this.signal });
+      const { output } = await runShell(`node ${quoteArgument(tsc)} -p ${quoteArgument(config)} ${FLAGS}`, {
+        cwd,
+        signal: this.signal,
+      });
       for (const [, file = config, line = '1', code = '', message = ''] of output.matchAll(DIAGNOSTIC)) {
         errors.push({ file: path.resolve(cwd, file), line: Number(line), code, message });
       }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { chooseCompilers } from '../../src/project/jest/compilers.js';
+import { configsOfScripts } from '../../src/project/jest/compilers/scripts.js';
 import { makeProject, type Files } from '../support/project.js';
 
 function choose(files: Files, jestConfig = {}, more = {}) {
@@ -71,6 +72,11 @@ test.each([
     'test/a.test.ts': '',
   };
   expect(choose(files, tsJest()).findings).toHaveLength(count);
+});
+
+test('the tsconfigs that scripts check with', () => {
+  const scripts = { types: 'tsc --noEmit -p tsconfig.test.json && tsc -p test', 'build:esm': 'tsc -p esm.json' };
+  expect(configsOfScripts('/p', scripts)).toEqual(['/p/tsconfig.test.json', '/p/test/tsconfig.json']);
 });
 
 const erasable = {

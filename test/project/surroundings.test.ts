@@ -87,6 +87,19 @@ describe('dependencies', () => {
     expect(update({ 'a.test.js': "require('chai');" }, { runner: 'mocha', packages, edits }).names()).toBe(packages);
   });
 
+  it('adds the packages that only Jest brought and that the project uses', () => {
+    const installed = (name, needs = '') => ({
+      [`node_modules/${name}/package.json`]: { version: '2.0.0', dependencies: needs ? versions(needs) : {} },
+    });
+    const files = {
+      ...installed('jest', 'chalk slash unused @types/node'),
+      ...installed('linter', 'slash'),
+      ...Object.assign({}, ...['chalk', 'slash', 'unused', '@types/node'].map((name) => installed(name))),
+      'a.ts': "import chalk from 'chalk';\nimport slash from 'slash';\nprocess.exit();",
+    };
+    expect(update(files, { packages: 'jest linter' }).names()).toBe('@types/node chalk linter');
+  });
+
   it('is not held back by an example with its own copy, a fixture or ignored output', () => {
     const files = {
       'example/package.json': { scripts: { test: 'jest' }, devDependencies: { jest: '1' } },

@@ -50,3 +50,19 @@ test('left out', () => { throw new Error('ran'); });\n`,
   expect([status, verdicts['too large'], verdicts.page]).toEqual([1, 'fail', 'pass']);
   expect(read(cwd, 'node_modules/stopped')).toBe('');
 });
+
+test('packages that wrap the global expect, or read the state of its snapshots', async () => {
+  const cwd = makeRepository({
+    'package.json': jestManifest({ jest: { setupFilesAfterEnv: ['jest-messages'] } }),
+    'node_modules/jest-messages/index.js': `const plain = global.expect;
+      global.expect = Object.assign((value, message) => plain(value), plain);
+      expect.extend({ toWrite(mode) { return { pass: this.snapshotState._updateSnapshot === mode }; } });`,
+    'a.test.js': `test('a message', () => { expect(1, 'one').toBe(1); });
+test('a wrong value', () => { expect(1, 'one').toBe(2); });
+test('no writing in CI', () => { expect('none').toWrite(); });\n`,
+  });
+  const { report, stderr } = await cliReport(cwd);
+  expect(report, stderr).toMatchObject({ exitCode: 0, verification: { confirmed: true, same: 3 } });
+  const { verdicts } = await runScript(cwd, 'test', { CI: '1' });
+  expect(verdicts).toEqual({ 'a message': 'pass', 'a wrong value': 'fail', 'no writing in CI': 'pass' });
+});

@@ -27,17 +27,18 @@ function emitAlone({ ts, file, source, options }: Question): Output {
   return { code: result.outputText, map: result.sourceMapText };
 }
 
-/** Keeps parsed files and the last program, so that only the first file in a process is slow. */
+/** Keeps parsed files and the last program of each kind, so that only the first file in a process is slow. */
 function emitterWithTypes(ts: typeof TS): (question: Question, inputs: Set<string>) => Output {
   const parsed = new Map<string, TS.SourceFile | undefined>();
-  let last: { program: TS.Program; key: string } | undefined;
+  const latest = new Map<string, TS.Program>();
 
   function programFor(question: Question): TS.Program {
     const { file, options, declarations } = question;
     // Only metadata names the types of the standard library and of global packages.
     const full = emitsMetadata(question);
     const key = `${options.module} ${options.preserveConstEnums} ${full}`;
-    if (last?.key === key && last.program.getSourceFile(file)) return last.program;
+    const last = latest.get(key);
+    if (last?.getSourceFile(file)) return last;
     const host = ts.createCompilerHost(options);
     const parse = host.getSourceFile.bind(host);
     host.getSourceFile = (name, ...rest) => {
@@ -46,8 +47,9 @@ function emitterWithTypes(ts: typeof TS): (question: Question, inputs: Set<strin
       return parsed.get(id);
     };
     const scope = full ? options : { ...options, noLib: true, lib: undefined, types: [] };
-    last = { key, program: ts.createProgram([file, ...declarations], scope, host) };
-    return last.program;
+    const program = ts.createProgram([file, ...declarations], scope, host);
+    latest.set(key, program);
+    return program;
   }
 
   return (question, inputs) => {

@@ -44,7 +44,6 @@ function acceptNodeMocks(): void {
 function addSnapshotMatchers(): void {
   for (const name of SNAPSHOT_MATCHERS) {
     setBuiltInMatcher(name, function (received, ...args) {
-      
       return snapshots()[name](this, received, args);
     });
   }
@@ -54,9 +53,18 @@ function addSnapshotSerializer(serializer: unknown): void {
   changeSettings((settings) => (settings.serializers = [serializer, ...settings.serializers]));
 }
 
+/** What matchers with snapshot files of their own, such as jest-file-snapshot, read and count in. */
+const snapshotState = (): object => ({
+  ...{ added: 0, matched: 0, unmatched: 0, updated: 0, _counters: new Map() },
+  get _updateSnapshot(): string {
+    return snapshots().allowedWrites();
+  },
+});
+
 export function adaptExpect(expect: JestExpect): JestExpect {
   acceptNodeMocks();
   addSnapshotMatchers();
   connectState(expect);
+  expect.setState({ snapshotState: snapshotState() } as object);
   return Object.assign(expect, { addSnapshotSerializer });
 }

@@ -9,7 +9,8 @@ import {
   beforeEach,
   describe,
   lazily,
-  runsTests, test,
+  runsTests,
+  test,
   watchTests,
 } from '../lifecycle/index.js';
 import { jest } from './object.js';
@@ -20,9 +21,10 @@ const loadExpect = lazily(() => {
   return part.expect;
 });
 
+type Expect = (...args: unknown[]) => unknown;
+
 /** Stands for Jest's `expect`, which loads when it is first called or looked at. */
-const expect: (...args: unknown[]) => unknown = new Proxy(() => {}, {
-  apply: (_, self, args) => Reflect.apply(loadExpect(), self, args),
+const standIn: ProxyHandler<Expect> = {
   get: (_, key) => Reflect.get(loadExpect(), key),
   set: (_, key, value) => Reflect.set(loadExpect(), key, value),
   has: (_, key) => Reflect.has(loadExpect(), key),
@@ -31,6 +33,25 @@ const expect: (...args: unknown[]) => unknown = new Proxy(() => {}, {
   defineProperty: (_, key, descriptor) =>
     Reflect.defineProperty(loadExpect(), key, { ...descriptor, configurable: true }),
   deleteProperty: (_, key) => Reflect.deleteProperty(loadExpect(), key),
+};
+
+let isInjected = false;
+let isInWrapper = false;
+
+/** Packages such as jest-expect-message put a wrapper in the place of the global, which the tests used to call. */
+const expect: Expect = new Proxy(() => {}, {
+  ...standIn,
+  apply(_, self, args): unknown {
+    const { expect: global } = globalThis as { expect?: Expect & { getState?: unknown } };
+    const isWrapped = isInjected && !isInWrapper && global && global !== expect && global.getState;
+    if (!isWrapped) return Reflect.apply(loadExpect(), self, args);
+    isInWrapper = true;
+    try {
+      return Reflect.apply(global, self, args);
+    } finally {
+      isInWrapper = false;
+    }
+  },
 });
 
 const it = test;
@@ -45,13 +66,14 @@ export { xdescribe, xit, xtest };
 export function installJest(config: ResolvedConfig): void {
   watchTests();
   if (config.injectGlobals) {
+    isInjected = true;
     const hooks = { afterAll, afterEach, beforeAll, beforeEach };
     Object.assign(globalThis, hooks, { describe, fdescribe, xdescribe, test, it, fit, xit, xtest, expect, jest });
   }
   const { resetModules, clearMocks, resetMocks, restoreMocks, fakeTimers } = config;
   if (fakeTimers?.enableGlobally) jest.useFakeTimers();
   if (!resetModules && !clearMocks && !resetMocks && !restoreMocks) return;
-  addOwnHook( 'beforeEach', () => {
+  addOwnHook('beforeEach', () => {
     if (resetModules) jest.resetModules();
     if (clearMocks) jest.clearAllMocks();
     if (resetMocks) jest.resetAllMocks();

@@ -151,6 +151,7 @@ function ofThrownError(matcher: string): SnapshotMatcher {
   };
 }
 
+export { allowedWrites } from './store.js';
 export const toMatchSnapshot = ofValue('toMatchSnapshot');
 export const toMatchInlineSnapshot = ofValue('toMatchInlineSnapshot');
 export const toThrowErrorMatchingSnapshot = ofThrownError('toThrowErrorMatchingSnapshot');

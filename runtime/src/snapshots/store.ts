@@ -20,7 +20,7 @@ import { snapPathOf } from './snap-path.js';
 /** Which snapshots may be written. */
 export type Writes = 'all' | 'new' | 'none';
 
-function allowedWrites(): Writes {
+export function allowedWrites(): Writes {
   const { updateSnapshots, ci } = getConfig();
 
   if (updateSnapshots || startup.flags.includes('--test-update-snapshots')) return 'all';

@@ -3,21 +3,10 @@ import path from 'node:path';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import { isInside } from '../jest/paths.js';
 import { lineOfJson, removeJson, setJson } from '../json-edit.js';
-import {
-  declaredRange,
-  dependenciesOf,
-  installedManifest,
-  installedVersion,
-  packageNameOf,
-  readManifest,
-} from '../packages.js';
+import { declaredRange, dependenciesOf, installedManifest, readManifest } from '../packages.js';
 import { findMention, hasJestTests, namesPackage, SOURCE } from './mentions.js';
 import { isAssertionLibrary, typesPackageOf } from './runner-packages.js';
 import { addFinding, ownFiles, textOf, type Scope } from './scope.js';
-
-/** Jest brought these along, so tests could import them without the project depending on them. */
-const BROUGHT_BY_JEST =
-  /^(jest-[\w-]+|@jest\/(?!globals).*|pretty-format|expect|jsdom|@babel\/core|@sinonjs\/fake-timers)$/;
 
 export function addDependencies(scope: Scope, needs: Record<string, string>): void {
   for (const [name, range] of Object.entries(needs)) {
@@ -29,21 +18,6 @@ export function addDependencies(scope: Scope, needs: Record<string, string>): vo
 function isOnlyPeer({ tree, directory }: Scope, name: string): boolean {
   const { peerDependencies = {}, ...rest } = readManifest(tree, directory);
   return name in peerDependencies && !(name in dependenciesOf(rest));
-}
-
-export function undeclaredImports(scope: Scope, files: string[]): Record<string, string> {
-  const imports = files.flatMap((file) => [
-    ...textOf(scope, file).matchAll(
-      /^(?:import|export|const|let|var|\}).*(?:from|require\()\s*['"]([^'".][^'"]*)['"]/gm,
-    ),
-  ]);
-  const names = new Set(imports.map(([, specifier = '']) => packageNameOf(specifier)));
-  return Object.fromEntries(
-    [...names].flatMap((name) => {
-      const version = BROUGHT_BY_JEST.test(name) && installedVersion(scope.directory, name);
-      return version ? [[name, `^${version}`]] : [];
-    }),
-  );
 }
 
 /** The assertion libraries and plugins that an edited or deleted file named, and that migrated files no longer use. */

@@ -5,7 +5,8 @@ import { lineOfJson } from '../json-edit.js';
 import { dependenciesOf, majorVersion, readManifest } from '../packages.js';
 import type { Runner } from '../suite.js';
 import type { Tree } from '../tree.js';
-import { abandonedLibraries, addDependencies, removeDependencies, undeclaredImports } from './dependencies.js';
+import { borrowedFromJest } from './borrowed.js';
+import { abandonedLibraries, addDependencies, removeDependencies } from './dependencies.js';
 import { updateEditors } from './editors.js';
 import { updateDirectives, updateEslint } from './eslint.js';
 import { findRunnerUse, globalUsers, hasJestTests } from './mentions.js';
@@ -109,11 +110,11 @@ export function updateSurroundings(request: Surroundings): Finding[] {
   const typedFiles = migratedFiles.filter(isTyped);
 
   for (const file of migratedFiles) updateDirectives(scope, file);
+  addNodeTypes(scope, typedFiles);
   addDependencies(scope, {
-    ...(removedRunners.includes('jest') && undeclaredImports(scope, migratedFiles)),
+    ...(removedRunners.includes('jest') && borrowedFromJest(scope, migratedFiles)),
     ...request.needs,
   });
-  addNodeTypes(scope, typedFiles);
   const gone = cleanUp(scope, request, typedFiles, true);
   for (const runner of gone) updateEditors(scope, runner, movedScripts(scope, runner));
 

@@ -72,13 +72,20 @@ function matchesAny(file: string, patterns: string[]): boolean {
   return picomatch.isMatch(withSlashes(file), [...globs, ...globs.map((glob) => `${glob}/**`)], { dot: true });
 }
 
-function checkerOf(location: string, followsReferences: boolean, seen: string[] = []): (file: string) => boolean {
-  const tsconfig = location.endsWith('.json') ? location : path.join(location, 'tsconfig.json');
+const tsconfigAt = (folder: string, name: string): string =>
+  path.resolve(folder, name, name.endsWith('.json') ? '' : 'tsconfig.json');
+
+/** Tells which files a tsconfig takes. */
+export function checkerOf(
+  tsconfig: string,
+  followsReferences: boolean,
+  seen: string[] = [],
+): (file: string) => boolean {
   if (!fs.existsSync(tsconfig) || seen.includes(tsconfig)) return () => false;
   const folder = path.dirname(tsconfig);
   const { files, include = files ? [] : [withSlashes(folder)], exclude = [], references = [] } = readTsconfig(tsconfig);
   const referenced = followsReferences
-    ? references.map((each) => checkerOf(path.resolve(folder, each.path), true, [...seen, tsconfig]))
+    ? references.map((each) => checkerOf(tsconfigAt(folder, each.path), true, [...seen, tsconfig]))
     : [];
   return (file) =>
     files?.includes(withSlashes(file)) ||
@@ -86,16 +93,31 @@ function checkerOf(location: string, followsReferences: boolean, seen: string[] 
     referenced.some((checks) => checks(file));
 }
 
+/** The tsconfig of each call, and whether the call follows its references. */
+function tscCalls(folder: string, scripts: Record<string, string>): [string, boolean][] {
+  const calls = Object.values(scripts)
+    .join('\n')
+    .matchAll(/(?:^|[\s/])(?:vue-)?tsc(?![\w-])([^&|;\n]*)/g);
+  return [...calls].map(([, flags = '']) => {
+    const [, flag = '', project = '.'] =
+      /(?:^|\s)(-p|--project|-b|--build)\b(?:[\s=]+["']?([^\s"'-][^\s"']*))?/.exec(flags) ?? [];
+    return [tsconfigAt(folder, project), /^--?b/.test(flag)];
+  });
+}
+
+/** Those that the scripts for checking give to tsc. A build has one for each format, which all say the same. */
+export function configsOfScripts(folder: string, scripts: Record<string, string>): string[] {
+  const checking = Object.entries(scripts).filter(([name]) => !/build|compile|watch/.test(name));
+  return tscCalls(folder, Object.fromEntries(checking)).map(([config]) => config);
+}
+
 /** A finding if ts-jest checked the types of test files that no script gives to tsc. */
 export function typeCheckLoss(directory: string, checkedFiles: string[]): Finding | undefined {
   if (checkedFiles.length === 0) return undefined;
   const folder = packageFolder(directory);
-  const scripts = Object.values(manifestAt(directory).scripts ?? {}).join('\n');
-  const checkers = [...scripts.matchAll(/(?:^|[\s/])(?:vue-)?tsc(?![\w-])([^&|;\n]*)/g)].map(([, flags = '']) => {
-    const [, flag = '', project = '.'] =
-      /(?:^|\s)(-p|--project|-b|--build)\b(?:[\s=]+["']?([^\s"'-][^\s"']*))?/.exec(flags) ?? [];
-    return checkerOf(path.resolve(folder, project), /^--?b/.test(flag));
-  });
+  const checkers = tscCalls(folder, manifestAt(directory).scripts ?? {}).map(([config, builds]) =>
+    checkerOf(config, builds),
+  );
   if (checkedFiles.every((file) => checkers.some((checks) => checks(file)))) return undefined;
   const reason =
     'ts-jest checked the types of the tests, and nothing does now: add a script that runs tsc --noEmit over them';
