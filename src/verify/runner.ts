@@ -58,8 +58,13 @@ export class SuiteRunner {
 
   /** Runs the steps that build what the tests load: those before the runner, and the script's `pre` script. */
   async build(): Promise<string | undefined> {
-    const pre = this.work.manifest.scripts?.[`pre${this.script.invocation.script}`]?.split('&&') ?? [];
-    const steps = [...pre, ...this.preceding].filter((step) => BUILD_STEP.test(step));
+    const { scripts = {} } = this.work.manifest;
+    const pre = scripts[`pre${this.script.invocation.script}`]?.split('&&') ?? [];
+    const calledBy = (step: string): string => scripts[/\b(?:run|yarn|pnpm) (\S+)\s*$/.exec(step)?.[1] ?? ''] ?? '';
+    const steps = [...pre, ...this.preceding].filter((step) => BUILD_STEP.test(`${step} && ${calledBy(step)}`));
+    // Compiled tests that the user builds by hand would otherwise run as they were before the migration.
+    const byHand = ['build', 'compile'].find((name) => name in scripts);
+    if (steps.length === 0 && byHand && this.script.suite.sources.size > 0) steps.push(`npm run ${byHand}`);
     if (steps.length === 0) return undefined;
     const { status, output } = await runShell(steps.join(' && '), { cwd: this.work.directory, signal: this.signal });
     return status === 0 ? undefined : output;

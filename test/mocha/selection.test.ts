@@ -71,9 +71,16 @@ describe('selection', () => {
     expect(stdout.split('\n').slice(0, -1), output).toEqual(expected);
   });
 
+  it('keeps a pattern for a glob that matches folders, so that the next folder runs too', async () => {
+    const { launcherArgs } = await readSuite(makeProject({ 'test/a/x.js': '', 'test/b/y.js': '' }), 'test/**', {
+      version: 11,
+    });
+    expect(launcherArgs).toEqual(['"test/**/*.{js,cjs,mjs}"']);
+  });
+
   it('says which files an unquoted ** never reached', async () => {
     const { findings } = await readSuite(makeProject(FILES), 'test/**/*.spec.js');
-    expect(findings).toMatchObject([{ kind: 'note', reason: expect.stringMatching(/4 matching files never ran/) }]);
+    expect(findings).toMatchObject([{ kind: 'note', reason: expect.stringMatching(/spec.js and 3 more never ran/) }]);
   });
 });
 

@@ -216,6 +216,11 @@ describe('ESLint', () => {
       "import globals from 'globals';\nimport plugin from 'eslint-plugin-jest';\nexport default [\n  { languageOptions: { globals: { ...globals.node, ...globals.jest } } },\n  {\n    ignores: ['src'],\n    plugins: { jest: plugin },\n    languageOptions: { globals: plugin.environments.globals.globals },\n    rules: { ...plugin.configs.all.rules, 'jest/x': 0 },\n  },\n];\n",
       "import globals from 'globals';\nexport default [\n  { languageOptions: { globals: { ...globals.node } } },\n];\n",
     ],
+    [
+      '.eslintrc.yaml',
+      'overrides:\n  -\n    files: [t]\n    env: { jest: true }\n  -\n    files: [u]\n    rules: { semi: 0 }\n',
+      'overrides:\n  -\n    files: [u]\n    rules: { semi: 0 }\n',
+    ],
     ['test/.eslintrc.yml', 'env:\n  jest: true\n', undefined],
   ])('edits %s', (name, before, after) => {
     const { read, names, places } = update({ [name]: before }, { packages });

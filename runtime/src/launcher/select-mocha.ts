@@ -64,11 +64,15 @@ function listFolder(config: ResolvedConfig, folder: string, extensions: string[]
   });
 }
 
+export function extensionsOf({ extension, fromVersion }: Pick<ResolvedConfig, 'extension' | 'fromVersion'>): string[] {
+  const names = extension ?? (fromVersion >= 7 ? ['js', 'cjs', 'mjs'] : ['js']);
+  return names.map((name) => (name.startsWith('.') ? name : `.${name}`));
+}
+
 /** The files of one spec, spelled as Mocha spells them when it compares them with `ignore`. */
 export function lookUpSpec(config: ResolvedConfig, spec: string): string[] {
   const { rootDir, fromVersion } = config;
-  const names = config.extension ?? (fromVersion >= 7 ? ['js', 'cjs', 'mjs'] : ['js']);
-  const extensions = names.map((name) => (name.startsWith('.') ? name : `.${name}`));
+  const extensions = extensionsOf(config);
   const stat = statOf(path.resolve(rootDir, spec));
   if (stat) return stat.isDirectory() ? listFolder(config, spec, extensions) : [spec];
   const completed = extensions.map((extension) => spec + extension);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Config } from '../../../runtime/src/config/schema.js';
+import { extensionsOf } from '../../../runtime/src/launcher/select-mocha.js';
 import { selectFiles } from '../../../runtime/src/launcher/select.js';
 import { quote } from '../shell.js';
 import type { Reading } from './read-config.js';
@@ -44,8 +45,14 @@ export function translateSpecs(
       ...(matches.length > 0 && matches.every(isFolder) ? [] : [pattern]),
       ...matches.filter(isFolder),
     ]);
+    // Better than a list of folders, which would miss the next one.
+    const extensions = extensionsOf({ fromVersion: reading.version, ...effective }).map((name) => name.slice(1));
+    const ending = extensions.length > 1 ? `{${extensions.join(',')}}` : extensions.join('');
+    const deep = entries.map(({ pattern, matches }) =>
+      matches.some(isFolder) ? pattern.replace(/\/\*$/, `/**/*.${ending}`) : pattern,
+    );
     const wanted = select(listed);
-    const candidates = [patterns, withFolders].flatMap((spec): Choice[] => [{ spec }, { spec, sort: true }]);
+    const candidates = [patterns, deep, withFolders].flatMap((spec): Choice[] => [{ spec }, { spec, sort: true }]);
     chosen = candidates.find((choice) => select(choice).join('\0') === wanted.join('\0')) ?? listed;
     if (chosen === listed)
       note(
@@ -54,9 +61,11 @@ export function translateSpecs(
       );
     const missed = select({ spec: entries.map(({ text }) => text) }).filter((each) => !wanted.includes(each));
     if (missed.length > 0) {
+      const first = path.relative(directory, missed[0] ?? '');
+      const others = missed.length > 1 ? ` and ${missed.length - 1} more` : '';
       note(
         'note',
-        `the shell reads an unquoted ** as *, so ${missed.length} matching files never ran, and still do not: ${path.relative(directory, missed[0] ?? '')} is one`,
+        `the shell reads an unquoted ** as *, so ${first}${others} never ran, and the script still leaves that out`,
       );
     }
     if (chosen === listed) return void [config, effective].forEach((target) => Object.assign(target, chosen));

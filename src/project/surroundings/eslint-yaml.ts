@@ -40,7 +40,9 @@ function removeOne(text: string, targets: Targets): string | undefined {
       if (!isRoot && items.every((other) => other === item || (!under && ONLY_SELECTS.has(other.key ?? ''))))
         return true;
       if (node.flow) return removeItem(text, { start: rangeOf(node)[0], end: rangeOf(node)[1], items }, index);
-      const lineStart = text.lastIndexOf('\n', item.start) + 1;
+      // An entry's dash may stand on a line of its own.
+      const dash = item.key ? -1 : text.slice(0, item.start).search(/-\s*$/);
+      const lineStart = text.lastIndexOf('\n', dash < 0 ? item.start : dash) + 1;
       const next = items[index + 1];
       // The first key of an entry shares its line with the dash.
       if (item.key && next && text.slice(lineStart, item.start).includes('-'))
