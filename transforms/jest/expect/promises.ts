@@ -96,7 +96,11 @@ export function onceRejected(check: Check, formsOf: FormsOf): NestedForm[] {
   const { file, subject } = check;
   if (!argumentsCanWait(check)) return [];
   const name = parameterFor(check, 'error');
-  const isBroken = !!subject.node && startsLine(file.text, startOf(subject.node));
+  // As in printCall, an argument that spans lines holds the call on one line unless it starts its own.
+  const isOwnLine = ({ node }: Value): boolean => !!node && startsLine(file.text, startOf(node));
+  const isPinned = (value: Value): boolean =>
+    !!value.node && file.textOf(value.node).includes('\n') && !isOwnLine(value);
+  const isBroken = isOwnLine(subject) && !check.args.some(isPinned);
   const reason = Value.written(file, name, undefined, file.isTypeScript ? ANY : undefined);
   return formsOf({ ...check, subject: reason }).flatMap(({ statements, corners }) => {
     const code = printCallback(file, name, 'any', printBody(file, [...statements, 'return true'], isBroken));
