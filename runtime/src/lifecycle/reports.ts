@@ -13,6 +13,8 @@ export function protectReports(): void {
       stub = Object.getOwnPropertyDescriptor(stdout, 'write');
       Object.defineProperty(stdout, 'write', { value: write, configurable: true });
     });
-    reports.on('data', () => (stub ? Object.defineProperty(stdout, 'write', stub) : Reflect.deleteProperty(stdout, 'write')));
+    reports.on('data', () =>
+      stub ? Object.defineProperty(stdout, 'write', stub) : Reflect.deleteProperty(stdout, 'write'),
+    );
   });
 }
