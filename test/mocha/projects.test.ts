@@ -48,3 +48,19 @@ it("moves one file and then the rest, and keeps c8's threshold throughout", asyn
   writeFiles(cwd, { 'lib.js': `${lib}exports.c = () => {};\n` });
   expect(await runScript(cwd, 'test', tools())).toMatchObject({ status: 1, verdicts: { a: 'pass', b: 'pass' } });
 });
+
+it("keeps the tests that ESLint's RuleTester declares, and an ES module loader", async () => {
+  const cwd = makeRepository({
+    'package.json': mochaManifest({ type: 'module' }),
+    '.mocharc.json': { import: 'tsx', extension: ['ts'] },
+    'test/rule.ts': `import { RuleTester } from 'eslint';
+      enum Case { Valid = 'a;' }
+      describe('plugin', () => {
+        const cases = { valid: [Case.Valid], invalid: [{ code: 'b;', errors: 1 }] };
+        new RuleTester().run('quiet', { create: () => ({}) }, cases);
+      });`,
+  });
+  await cli(cwd, ['--no-install']);
+  const { verdicts, output } = await runScript(cwd);
+  expect(verdicts, output).toEqual({ 'plugin quiet valid a;': 'pass', 'plugin quiet invalid b;': 'fail' });
+});

@@ -77,7 +77,7 @@ export const SUITES: Record<string, string> = {
     it('waits for an unreferenced timer', () => new Promise((resolve) => setTimeout(resolve, 5).unref()));`,
   'timeout of a hook': `before(function (done) { this.timeout(10); }); it('a', () => log('a'));`,
   'timeout of a suite': `
-    it('above', function () { log(this.timeout()); });
+    it('above', function () { const limit = this.timeout(); this.timeout(0); log(limit); });
     this.timeout('10ms'); this.slow(33);
     it('inherits', function () { log(this.slow()); return new Promise(() => {}); });
     it('extends', function () { this.timeout(60000); return sleep(30); });

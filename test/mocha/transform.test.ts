@@ -4,7 +4,10 @@ import { pass } from '../../transforms/mocha/index.js';
 import { transform } from '../support/fixtures.js';
 
 const inProject = { config: { from: 'mocha' }, hasTrait: () => false };
-const migrate = (text, options = {}) => transform(text, [pass], { ...inProject, ...options });
+function migrate(text, options = {}) {
+  const result = transform(text, [pass], { ...inProject, ...options });
+  return { ...result, imports: result.text.match(/node:test|to-node-test-runtime\/mocha/g) };
+}
 const inSuite = (body) => `describe('s', function () {\n  ${body}\n});\n`;
 
 describe('goes to the adapter', () => {

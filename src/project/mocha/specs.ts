@@ -46,7 +46,7 @@ export function translateSpecs(
       ...matches.filter(isFolder),
     ]);
     // Better than a list of folders, which would miss the next one.
-    const extensions = extensionsOf({ fromVersion: reading.version, ...effective }).map((name) => name.slice(1));
+    const extensions = extensionsOf(effective).map((name) => name.slice(1));
     const ending = extensions.length > 1 ? `{${extensions.join(',')}}` : extensions.join('');
     const deep = entries.map(({ pattern, matches }) =>
       matches.some(isFolder) ? pattern.replace(/\/\*$/, `/**/*.${ending}`) : pattern,
