@@ -4,6 +4,7 @@ import { LOCK_FILES, packageManagerOf, type PackageManager } from '../project/pa
 import { readManifest } from '../project/packages.js';
 import { Tree } from '../project/tree.js';
 import { Refusal } from '../refusal.js';
+import { withTagPinned } from './pin-tags.js';
 import { endOfOutput, runShell } from './process.js';
 import { putFile, readIfThere } from './write-file.js';
 
@@ -98,11 +99,16 @@ export async function install(root: string, signal?: AbortSignal): Promise<void>
   const run = (line: string): ReturnType<typeof runShell> => runShell(line, { cwd: root, signal });
   const program = await commandFor(root, manager, signal);
   let command = [program, 'install', ...installFlags(root, manager)].join(' ');
-  let result = await run(command);
+  const attempt = async (): ReturnType<typeof runShell> => {
+    const first = await run(command);
+    const mayPin = first.status !== 0 && manager.name === 'npm';
+    return (mayPin && (await withTagPinned(root, first.output, () => run(command)))) || first;
+  };
+  let result = await attempt();
   // The conflict was there before, and the project was installed past it in one of two ways.
   if (result.status !== 0 && manager.name === 'npm' && result.output.includes('ERESOLVE')) {
     command += /"peer":\s*true/.test(manager.lock ?? '') ? ' --force' : ' --legacy-peer-deps';
-    result = await run(command);
+    result = await attempt();
   }
   // Yarn 1 copies every changed file from its cache again, which undoes patches.
   const isPatched = readManifest(new Tree(), root).scripts?.postinstall?.includes('patch-package');

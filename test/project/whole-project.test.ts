@@ -1,6 +1,6 @@
 // Configurations as projects have them, taken through the command line and then run.
 import { expect, test } from 'vitest';
-import { cliReport, jestManifest, makeRepository, read, runScript } from '../support/cli.js';
+import { cliReport, jestManifest, makeRepository, read, runScript, withNpm } from '../support/cli.js';
 
 test('projects, global hooks, setup files, clocks and serializers', async () => {
   const cwd = makeRepository({
@@ -65,4 +65,18 @@ test('no writing in CI', () => { expect('none').toWrite(); });\n`,
   expect(report, stderr).toMatchObject({ exitCode: 0, verification: { confirmed: true, same: 3 } });
   const { verdicts } = await runScript(cwd, 'test', { CI: '1' });
   expect(verdicts).toEqual({ 'a message': 'pass', 'a wrong value': 'fail', 'no writing in CI': 'pass' });
+});
+
+test('an install goes past a tag that the registry lacks, with the copy that is there', async () => {
+  const cwd = makeRepository({
+    'package.json': jestManifest(),
+    'a.test.js': "test('a', () => {});\n",
+    'node_modules/.package-lock.json': { packages: { 'node_modules/tool': { dependencies: { compiler: 'next' } } } },
+    'node_modules/compiler/package.json': { version: '4.9.4' },
+  });
+  const npm = withNpm(`grep -q '"compiler": "4.9.4"' package.json && exit 0
+    echo 'npm error notarget No matching version found for compiler@next.'; exit 1`);
+  const { report, stderr } = await cliReport(cwd, ['--no-verify'], npm);
+  expect(report.exitCode, stderr).toBe(0);
+  expect(read(cwd, 'package.json')).not.toContain('overrides');
 });
