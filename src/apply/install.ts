@@ -57,6 +57,8 @@ function installFlags(root: string, { name, lock }: PackageManager): string[] {
     case 'pnpm':
       return [
         ...[...scripts, '--no-frozen-lockfile', '--prod=false', '--config.confirm-modules-purge=false'],
+        // Otherwise removed packages stay in node_modules for a week.
+        '--config.modules-cache-max-age=0',
         ...when(!tree.exists(path.join(root, 'pnpm-workspace.yaml')), '--ignore-workspace'),
       ];
     case 'yarn':

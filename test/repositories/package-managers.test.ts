@@ -92,6 +92,7 @@ test.each(MANAGERS)('$name: a workspace moves from inside one package, then from
 
   const { report, output } = await cliReport(cwd, [], env);
   expect(report, output).toMatchObject({ exitCode: 0, verification: { confirmed: true, same: 2 } });
+  expect(report.verification.packages.after).toBeLessThan(5);
   const after = packages(read(cwd, lock));
   expect(after.filter((each) => !before.includes(each) && !each.startsWith('to-node-test-runtime@'))).toEqual([]);
   expect(after.filter((each) => each.startsWith('mocha@'))).toEqual([]);
