@@ -3,6 +3,7 @@ import type { Config } from '../../runtime/src/config/schema.js';
 import type { Finding } from '../../transforms/kit/finding.js';
 import { RUNTIME } from '../../transforms/kit/options.js';
 import { withIstanbul } from '../project/jest/istanbul.js';
+import { DEFAULT_TIMEOUT } from '../../transforms/kit/structure/traits.js';
 import { lineOfJson } from '../project/json-edit.js';
 import { layoutOf } from '../project/list-edit.js';
 import type { ScriptSuite } from '../project/package.js';
@@ -105,7 +106,7 @@ export async function planPackage(
     if (!plain) writeNewFile(project, work, configFile, (indent) => JSON.stringify(config, null, indent));
     else if (command.words.includes(`--env-file=${ENV_FILE}`))
       writeNewFile(project, work, ENV_FILE, () => 'NODE_ENV=test');
-    if (plain && moves.traits.has('default-timeout') && Number.parseInt(work.node, 10) < 24)
+    if (plain && moves.traits.has(DEFAULT_TIMEOUT) && Number.parseInt(work.node, 10) < 24)
       findings.push(timeoutNote(project, work, each));
     const exclusions = keptRunners.has(suite.runner)
       ? suite.exclude(testFilesWhere(each, (file) => !stays(file)))

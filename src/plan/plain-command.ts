@@ -1,14 +1,13 @@
 import path from 'node:path';
 import type { Config } from '../../runtime/src/config/schema.js';
 import { parseFlags } from '../../runtime/src/launcher/flags.js';
-import { NEEDS_LAUNCHER } from '../../transforms/kit/structure/traits.js';
+import { LEAKS, NEEDS_LAUNCHER, SUITE_MAY_FAIL } from '../../transforms/kit/structure/traits.js';
 import { variablesOf } from '../project/invocations.js';
 import type { ScriptSuite } from '../project/package.js';
 import { relativePath } from '../project/paths.js';
 import { ENV_FILE, type Work } from '../project/read.js';
 import { wordsOf } from '../project/shell.js';
 import { effectiveConfig } from './file-options.js';
-import { LEAKS } from './sharing.js';
 
 /** A `node --test` command that needs nothing of the runtime. */
 export interface PlainCommand {
@@ -94,7 +93,7 @@ export async function plainCommand(
     (settings.from === 'jest' && flags.positionals.length > 0) ||
     (sharesProcess && (major < 24 || settings.from === 'jest' || traits.has(LEAKS) || !isSorted)) ||
     // Before Node 24 a timeout is per file, and Node 22 exits with 0 when a suite's `after` throws.
-    (major < 24 && (Boolean(settings.timeout) || traits.has('suite-after')));
+    (major < 24 && (Boolean(settings.timeout) || traits.has(SUITE_MAY_FAIL)));
   const patterns = needsLauncher ? undefined : await selection(work.directory, files, major >= 22);
   if (!patterns) return undefined;
 

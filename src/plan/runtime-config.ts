@@ -1,13 +1,12 @@
 import path from 'node:path';
 import { CONFIG_FILE, type Config } from '../../runtime/src/config/schema.js';
-import { NEEDS_GLOBALS } from '../../transforms/kit/structure/traits.js';
+import { LEAKS, NEEDS_GLOBALS } from '../../transforms/kit/structure/traits.js';
 import type { ScriptSuite } from '../project/package.js';
 import { relativePath } from '../project/paths.js';
 import type { Project, Work } from '../project/read.js';
 import { provisionKey, shareKey, type Declined } from './declined.js';
 import type { Moves } from './moves.js';
 import type { Rewriter } from './rewriter.js';
-import { LEAKS } from './sharing.js';
 
 const MODULE_MOCKS_FLAG = '--experimental-test-module-mocks';
 const NEEDS_OWN_PROCESS = [LEAKS, 'module-mocks', 'mock.module'];

@@ -1,8 +1,6 @@
 import { callOf, enclosingFunction, memberOf, propertyName } from '../../transforms/kit/ast.js';
+import { LEAKS } from '../../transforms/kit/structure/traits.js';
 import type { Pass } from '../../transforms/kit/transform.js';
-
-/** The trait of a file whose set-up would reach other files in the same process. */
-export const LEAKS = 'leaks';
 
 const HOOK = /^((before|after)(All|Each)?|setup|teardown|suite(Setup|Teardown))$/;
 

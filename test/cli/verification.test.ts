@@ -237,3 +237,11 @@ test('a second script that cannot run gets exact rewrites only, and a stale one 
   expect(stderr).toMatch(/the script "stale" is left as it is.*gone\.json/);
   expect(read(cwd, 'e2e/b.e2e.js')).toContain('expect([1]).toEqual([1]);');
 });
+
+test('a trial does not use up an iterator', async () => {
+  const { code, count } = counter();
+  const body = "test('keys', () => {\n  const keys = require('./map').keys();\n  expect(keys).toContain('a');\n});\n";
+  const cwd = jestProject({ 'map.js': "module.exports = new Map([['a', 1]]);\n", 'a.test.js': code + body });
+  expect((await cliReport(cwd)).report).toMatchObject({ exitCode: 0, assertions: { native: 0, runtime: 1 } });
+  expect(count()).toBe(3);
+});

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { renderJestConfigTables } from '../../src/project/jest/manual.js';
 import { renderMochaConfigTable } from '../../src/project/mocha/manual.js';
 import { CORNERS } from '../../transforms/kit/corners.js';
-import { cli, read } from '../support/cli.js';
+import { cli, jestManifest, makeRepository, read } from '../support/cli.js';
 import { ROOT } from '../support/project.js';
 
 const TITLES = {
@@ -26,7 +26,7 @@ async function expectPage(name, text) {
 }
 
 const cell = (text = '') => text.replaceAll('|', '\\|').replaceAll('\n', ' ');
-const code = (text) => (!text ? '' : text.includes('`') ? cell(text) : `\`${cell(text)}\``);
+const code = (text) => (!text ? '' : text.includes('`') ? `\`\` ${cell(text)} \`\`` : `\`${cell(text)}\``);
 
 test.each(Object.entries(TITLES))('the page of the %s transform lists its rules', async (name, title) => {
   const { rules } = await import(`../../transforms/${name}/index.ts`);
@@ -79,4 +79,11 @@ test('every link in the manual leads to a page and a heading', () => {
     });
   });
   expect(broken).toEqual([]);
+});
+
+test("the README's example is what a migration writes", async () => {
+  const [before, after] = [...read(ROOT, 'README.md').matchAll(/```js\n([^]*?)```/g)].map(([, text]) => text);
+  const cwd = makeRepository({ 'package.json': jestManifest(), 'test/shop.test.js': before });
+  await cli(cwd, ['--no-install']);
+  expect(read(cwd, 'test/shop.test.js')).toBe(after);
 });

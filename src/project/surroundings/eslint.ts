@@ -158,3 +158,20 @@ export function updateDirectives(scope: Scope, file: string): void {
   });
   if (next !== text) scope.tree.write(file, next);
 }
+
+/** node:test's `describe` and `it` return promises. Which files a setting should cover is not certain, so it is left to a person. */
+export function reportFloatingPromises(scope: Scope, typedFiles: string[]): void {
+  if (!typedFiles.some((file) => textOf(scope, file).includes('node:test'))) return;
+  const configs = ownFiles(scope, CONFIG).map((file) => [file, textOf(scope, file)] as const);
+  if (configs.some(([, text]) => /allowForKnownSafeCalls|no-floating-promises['"]?:\s*\[?\s*['"]?(off|0)/.test(text)))
+    return;
+  for (const [file, text] of configs) {
+    const at = text.search(
+      /no-floating-promises|(recommended|strict)(TypeChecked|-type-checked|-requiring-type-checking)/,
+    );
+    const option =
+      "allowForKnownSafeCalls: [{ from: 'package', package: 'node:test', name: ['describe', 'it', 'suite', 'test'] }]";
+    const reason = `no-floating-promises will report node:test's functions: give it the option ${option}`;
+    if (at >= 0) addFinding(scope, 'manual', file, lineAt(text, at), 'eslint', reason);
+  }
+}

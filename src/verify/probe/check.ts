@@ -1,9 +1,12 @@
+import { types } from 'node:util';
 import { CORNERS, type CornerName } from '../../../transforms/kit/corners.js';
 import type { Observation } from './evidence.js';
 
 type Form = (operands: unknown[]) => unknown;
 type Candidate = [number: number, corners: [CornerName, number][], form: Form];
 type Outcome = { value: unknown } | { error: unknown };
+
+const ITERATOR: unknown = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
 
 function attempt(run: () => unknown): Outcome {
   try {
@@ -26,6 +29,11 @@ function replay(outcome: Outcome): unknown {
   return outcome.value;
 }
 
+function isIterator(value: unknown): boolean {
+  // No property is read, as a getter or a proxy of the code under test would notice.
+  return !types.isProxy(value) && Object.prototype.isPrototypeOf.call(ITERATOR, value as object);
+}
+
 /** Every form calls these operands, and the code under test must run only once. */
 function callingOnce(operands: unknown[], invoked: number[]): unknown[] {
   return operands.map((operand, at) => {
@@ -38,6 +46,11 @@ function callingOnce(operands: unknown[], invoked: number[]): unknown[] {
 /** The functions that a trial's text calls. The original form alone decides what the test sees. */
 export function createChecks(observe: (observation: Observation) => void): Record<'check' | 'checkAsync', unknown> {
   function openCandidates(id: string, operands: unknown[], candidates: Candidate[]): Candidate[] {
+    // Only one form can read an iterator, and that has to be the original.
+    if (operands.some(isIterator)) {
+      for (const [candidate] of candidates) observe({ id, candidate, objection: 'an operand is an iterator' });
+      return [];
+    }
     return candidates.filter(([candidate, corners]) => {
       const isIn = ([name, at]: [CornerName, number]): boolean => {
         const outcome = attempt(() => CORNERS[name].applies(operands[at]));
@@ -65,7 +78,6 @@ export function createChecks(observe: (observation: Observation) => void): Recor
   return {
     check(id: string, given: unknown[], invoked: number[], original: Form, candidates: Candidate[]): unknown {
       const operands = callingOnce(given, invoked);
-      // The original goes last, as it may use up an iterator.
       const natives = openCandidates(id, given, candidates).map(([number, , form]): [number, Outcome] => [
         number,
         attempt(() => form(operands)),
