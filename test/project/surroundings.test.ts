@@ -103,14 +103,14 @@ describe('dependencies', () => {
   it('is not held back by an example with its own copy, a fixture or ignored output', () => {
     const files = {
       'example/package.json': { scripts: { test: 'jest' }, devDependencies: { jest: '1' } },
-      'example/a.js': "require('jest');",
+      'example/a.js': "require('jest'); require('@jest/globals');",
       'test/fixtures/b.js': "require('jest');\ndescribe('x', () => {});",
       'test/fixtures/package.json': '{ broken',
       '.jshintrc': '{ "jest": true }',
       '.gitignore': 'out/\n',
       'out/c.js': "require('jest');",
     };
-    expect(update(files, { packages: '@types/jest jest' }).names()).toBe('');
+    expect(update(files, { packages: '@jest/globals @types/jest jest' }).names()).toBe('');
   });
 
   it('removes a library with its last use, and its types with it', () => {

@@ -78,6 +78,8 @@ const isReadable = (relative: string): boolean =>
   [SOURCE, CONFIG, SHELL, /\.html?$/].some((kind) => kind.test(relative));
 
 function declares(scope: Scope, folder: string, name: string): boolean {
+  // A package's own Jest brings its parts along.
+  if (name.startsWith('@jest/') && declares(scope, folder, 'jest')) return true;
   // The package.json of a fixture need not be valid.
   return (
     folder !== scope.directory &&
