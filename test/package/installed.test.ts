@@ -53,11 +53,15 @@ describe('from the tarball', () => {
       ...{ bundle: true, platform: 'node', format: 'esm', packages: 'external', logLevel: 'error' },
       ...{ outdir: 'unused', write: false, metafile: true },
     });
+    // The command line is handed its `require`, which hides those calls from esbuild.
+    const required = read(installed('dist'), 'cli.script').matchAll(/\brequire\("([^."][^"]*)"\)/g);
     const imported = Object.values(metafile.inputs)
-      .flatMap(({ imports }) => imports.filter((each) => each.external && !isBuiltin(each.path)))
-      .map((each) => /^(@[^/]+\/)?[^/]+/.exec(each.path)?.[0]);
-    // The first runs the transforms, and the others are loaded on demand.
-    const needed = new Set([...imported, 'jscodeshift', 'recast', 'ts-morph']);
+      .flatMap(({ imports }) => imports.filter((each) => each.external).map((each) => each.path))
+      .concat([...required].map(([, name]) => name))
+      .filter((name) => !isBuiltin(name))
+      .map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)?.[0]);
+    // The first runs the transforms, the types name the second, and the others are loaded on demand.
+    const needed = new Set([...imported, 'jscodeshift', 'picocolors', 'recast', 'ts-morph']);
     expect([...needed].sort()).toEqual(Object.keys(manifestOf(ROOT).dependencies));
   });
 
