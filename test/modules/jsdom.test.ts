@@ -39,6 +39,7 @@ test('the window behaves as in Jest, and the process ends', async () => {
         test('timers are numbers, and what only Node has is gone', () =>
           expect([typeof setTimeout(() => {}), typeof setImmediate, typeof fetch]).toEqual(['number', 'undefined', 'undefined']));
         test('an unknown name still throws', () => { expect(() => unknownName).toThrow(ReferenceError); expect(() => { 'use strict'; unknownName = 1; }).toThrow(ReferenceError); });
+        test('a write to what is read-only is ignored', () => { 'use strict'; global.window = global.navigator = undefined; expect([window, typeof navigator]).toEqual([globalThis, 'object']); });
         test('errors are of the same realm', () => expect(() => document.body.appendChild(1)).toThrow(TypeError));
         test('scripts share the globals', () => {
           window.input = 2;

@@ -31,11 +31,12 @@ function forwarded(window: DomWindow, key: PropertyKey, own: PropertyDescriptor)
   const isPrivateState = typeof key === 'string' && key.startsWith('_');
   if ('value' in own && !isPrivateState) return own;
   const get = (): unknown => window[key];
-  const set = (value: unknown): void => void (window[key] = value);
+  // Jest's global object ignored a write to what is read-only, even in strict mode.
+  const set = (value: unknown): void => void Reflect.set(window, key, value);
   const { enumerable, configurable } = own;
   return {
     get,
-    set: own.set || own.writable ? set : undefined,
+    set,
     enumerable: enumerable && !isPrivateState,
     configurable,
   };
