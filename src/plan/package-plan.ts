@@ -43,8 +43,11 @@ async function plainCommands(
   if (importsRuntime || isRuledOut) return undefined;
   const commands = new Map<ScriptSuite, PlainCommand>();
   for (const [each, config] of configs) {
-    // Node ignores flags that another script adds after a path.
-    const command = each.invocation.base ? undefined : await plainCommand(work, each, config, moves.traits);
+    // Node ignores flags that another script adds after a path, and Istanbul starts only a script.
+    const command =
+      (each.invocation.base ?? each.invocation.istanbulFlags)
+        ? undefined
+        : await plainCommand(work, each, config, moves.traits);
     if (!command) return undefined;
     commands.set(each, command);
   }

@@ -47,7 +47,8 @@ export function newCommand({ invocation, suite }: ScriptSuite, how: PlainCommand
     return { prefix: kept, words: ['node', ...node, ...how.flags], patterns: how.patterns, isPlain: true };
   const config = how.configFile === CONFIG_FILE ? [] : ['--config', how.configFile];
   const args = suite.launcherArgs.map(withDoubleQuotes);
-  return { prefix: kept, words: [LAUNCHER, ...config, ...node, ...args], patterns: [], isPlain: false };
+  const forIstanbul = invocation.istanbulFlags ? [...rawOf(invocation.istanbulFlags), '--'] : [];
+  return { prefix: kept, words: [LAUNCHER, ...forIstanbul, ...config, ...node, ...args], patterns: [], isPlain: false };
 }
 
 export interface ScriptEdit {
@@ -81,9 +82,10 @@ function editScript(text: MagicString, { invocation, command, exclusions }: Scri
     const last = invocation.command.findLast(({ value }) => added.length > 0 || value !== '--');
     text.update(last?.end ?? 0, end, added.map((word) => ` ${word}`).join(''));
   } else if (exclusions) {
+    const runner = invocation.istanbulFlags ? [...invocation.command.slice(0, 1), ...args] : old;
     const present = rawOf(args).join(' ');
     const added = present.includes(exclusions.join(' ')) ? [] : exclusions;
-    const line = [...command.words, '--alongside', ...rawOf(old), ...added, ...redirections].join(' ');
+    const line = [...command.words, '--alongside', ...rawOf(runner), ...added, ...redirections].join(' ');
     text.update((launcher[0] ?? old[0])?.start ?? 0, end, line);
   } else {
     const keepsPrefix = command.prefix.length === prefix.length;
@@ -91,7 +93,9 @@ function editScript(text: MagicString, { invocation, command, exclusions }: Scri
     text.update(
       start,
       end,
-      [...(keepsPrefix ? [] : command.prefix), ...command.words, ...command.patterns, ...redirections].join(' '),
+      [...(keepsPrefix ? [] : command.prefix), ...command.words, ...command.patterns, ...redirections]
+        .join(' ')
+        .replace(/ --$/, ''),
     );
   }
 }

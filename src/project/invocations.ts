@@ -1,4 +1,5 @@
-import { splitCommands, type PlacedWord } from './shell.js';
+import path from 'node:path';
+import { quote, splitCommands, type PlacedWord } from './shell.js';
 import type { Runner } from './suite.js';
 
 export const LAUNCHER = 'run-node-test';
@@ -15,6 +16,8 @@ export interface Invocation {
   /** `jest`, or `npx jest`, or `node --flag path/to/jest`. */
   command: PlacedWord[];
   args: PlacedWord[];
+  /** Under `istanbul cover`, which takes the runner's arguments after `--`: its own flags that stand before those. */
+  istanbulFlags?: PlacedWord[];
   /** The commands of the script that come before it. */
   preceding: string[];
   /** For `npm run other -- --flag`: the invocation in `other`. `args` are then only the added ones. */
@@ -24,7 +27,7 @@ export interface Invocation {
 const RUNNER = /^(?:.*node_modules[\\/](?:.*[\\/])?)?(jest|_?mocha)(?:\.js|\.cmd|@[\w.^~-]+)?$/;
 const FOUND_RUNNER = /^"?(?:\$\(|`)(?:yarn bin|which) (jest|_?mocha)[)`]"?$/;
 const WRAPPER =
-  /^(.*[\\/])?(cross-env(-shell)?|env|env-cmd|dotenvx?|nyc|c8|node|npx|pnpx|yarn|pnpm|npm|xvfb-(run|maybe)|time(out)?)$/;
+  /^(.*[\\/])?(cross-env(-shell)?|env|env-cmd|dotenvx?|nyc|c8|(babel-)?istanbul|node|npx|pnpx|yarn|pnpm|npm|xvfb-(run|maybe)|time(out)?)$/;
 const MANAGER = /^(yarn|pnpm|npm)$/;
 /** Commands that start what follows them in other packages, or on another machine. */
 const ELSEWHERE = /^(lerna|nx|turbo|rush|wsrun|docker(-compose)?|podman|ssh)$/;
@@ -44,18 +47,28 @@ export function runnerNamedBy({ value, raw }: PlacedWord): Runner | undefined {
 /** Which files such an argument names is known only once the shell has run it. */
 const listsFiles = ({ raw }: PlacedWord): boolean => /^"?(\$\(|`)(find|ls|git|cat|grep)\b/.test(raw);
 
+/** `$(find test -name '*.js')` is how Mocha was given a glob before it took one. */
+function findAsGlob(word: PlacedWord): PlacedWord {
+  const search = /^(?:\$\(|`)find ([\w./-]+)(?: -type f)? -name (['"]?)\\?([\w.*-]+)\2(?: -type f)?[)`]$/.exec(
+    word.raw,
+  );
+  const value = search && path.posix.join(search[1] ?? '', '**', search[3] ?? '');
+  return value ? { ...word, value, raw: quote(value), isShellGlob: false } : word;
+}
+
 /** Where `node …`, `npx`, `yarn` or `pnpm exec` starts, if that is how the runner is called. */
 function commandStart(values: string[], runnerAt: number): number {
   const before = values.slice(0, runnerAt).join('\0');
   const starter =
-    /(?:^|\0)((?:node(?:\0(?!nyc|c8)[^\0]+)*|p?npx(?:\0-[^\0]+)*|(?:yarn|pnpm|npm)(?:\0(?:exec|run|--|-[sTB]|--silent|--top-level))*))$/;
+    /(?:^|\0)((?:node(?:\0(?!nyc|c8|[^\0]*istanbul)[^\0]+)*|p?npx(?:\0-[^\0]+)*|(?:yarn|pnpm|npm)(?:\0(?:exec|run|--|-[sTB]|--silent|--top-level))*))$/;
   return runnerAt - (starter.exec(before)?.[1]?.split('\0').length ?? 0);
 }
 
 const startsWrapper = (values: string[]): boolean =>
   WRAPPER.test(values.find((value) => !/^(exec|run|--)$/.test(value)) ?? '');
 
-function findRunner(words: PlacedWord[], scripts: Record<string, string>): Omit<Invocation, 'preceding'> | undefined {
+function findRunner(given: PlacedWord[], scripts: Record<string, string>): Omit<Invocation, 'preceding'> | undefined {
+  const words = given.some((word) => runnerNamedBy(word) === 'mocha') ? given.map(findAsGlob) : given;
   const values = words.map(({ value }) => value);
   const at = words.findIndex(runnerNamedBy);
   const first = values.findIndex((value) => !ASSIGNMENT.test(value));
@@ -71,8 +84,19 @@ function findRunner(words: PlacedWord[], scripts: Record<string, string>): Omit<
   if (isUnknown) return undefined;
   const mayRunScript = MANAGER.test(values[start] ?? '') && !values.slice(start, at).includes('exec');
   if (mayRunScript && (values[at] ?? '') in scripts) return undefined;
+  const runner = runnerNamedBy(words[at] as PlacedWord) as Runner;
+  // Istanbul starts the runner, or in a half-done migration the launcher.
+  const covered = launcherAt < 0 ? at : launcherAt;
+  const dashes = values.includes('--', covered) ? values.indexOf('--', covered) : words.length;
+  const isIstanbul = values.slice(0, covered).some((value) => value.includes('istanbul'));
+  const istanbulFlags = isIstanbul ? words.slice(covered + 1, dashes) : undefined;
+  if (isIstanbul && launcherAt < 0) {
+    const [prefix, command, args] = [words.slice(0, at), words.slice(at, dashes + 1), words.slice(dashes + 1)];
+    return { runner, prefix, launcher: [], command, args, istanbulFlags };
+  }
   return {
-    runner: runnerNamedBy(words[at] as PlacedWord) as Runner,
+    runner,
+    istanbulFlags,
     prefix: words.slice(0, launcherAt < 0 ? start : launcherAt),
     launcher: launcherAt < 0 ? [] : words.slice(launcherAt, start),
     command: words.slice(start, at + 1),

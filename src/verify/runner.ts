@@ -105,6 +105,7 @@ export class SuiteRunner {
       return !alone.test(flag) && !valued.test(flag) && !isValue;
     });
     const own = rawOf((base ?? invocation).command).filter((word) => !word.startsWith('--inspect'));
+    if (invocation.istanbulFlags && own.at(-1) !== '--') own.push('--');
     const flags = rawOf(nodeFlags(invocation)).filter((word) => !word.startsWith('--inspect'));
     const command =
       runner === 'jest'

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Finding } from '../../transforms/kit/finding.js';
 import { isTypeScriptPath } from '../../transforms/kit/parse.js';
 import { nearestFile } from '../../transforms/kit/type-facts.js';
-import { runShell } from '../apply/process.js';
+import { endOfOutput, runShell } from '../apply/process.js';
 import type { Draft } from '../plan/planner.js';
 import { checkerOf, configsOfScripts, readTsconfig } from '../project/jest/compilers/scripts.js';
 import { installedFolder } from '../project/packages.js';
@@ -16,22 +16,28 @@ export interface TypeError {
   line: number;
   code: string;
   message: string;
+  /** Whether the check that shows it had other errors before. */
+  failedBefore?: boolean;
 }
 
 const DIAGNOSTIC = /^(?:(.+)\((\d+),\d+\): )?error (TS\d+): (.*)$/gm;
 const FLAGS = '--noEmit --pretty false --incremental false --composite false --tsBuildInfoFile null';
+const UNBUILT_REFERENCE = 'TS6305';
 const REASON = 'the native form did not type-check';
 export const TYPE_CHECK_ROUNDS = 4;
 
 /** Runs the project's own tsc over the tsconfig of each migrated TypeScript file, and those that scripts check them with. */
 export class TypeCheck {
   private readonly configs: string[];
-  private before: TypeError[] = [];
+  private readonly root: string;
+  /** By tsconfig. */
+  private readonly before = new Map<string, TypeError[]>();
 
   constructor(
     project: Project,
     private readonly signal?: AbortSignal,
   ) {
+    this.root = project.root;
     const files = project.packages.flatMap(({ asked, helpers }) => [...asked, ...helpers.map(({ file }) => file)]);
     const folders = new Set(files.filter(isTypeScriptPath).map((file) => path.dirname(file)));
     const configs = new Set([...folders].map((folder) => nearestFile(folder, 'tsconfig.json') ?? ''));
@@ -51,35 +57,46 @@ export class TypeCheck {
     return this.configs.length > 0;
   }
 
-  private async errors(): Promise<TypeError[]> {
-    const errors: TypeError[] = [];
-    for (const config of this.configs) {
-      const cwd = path.dirname(config);
-      const tsc = path.join(installedFolder(cwd, 'typescript') ?? '', 'bin/tsc');
-      const { output } = await runShell(`node ${quoteArgument(tsc)} -p ${quoteArgument(config)} ${FLAGS}`, {
-        cwd,
-        signal: this.signal,
-      });
-      for (const [, file = config, line = '1', code = '', message = ''] of output.matchAll(DIAGNOSTIC)) {
-        errors.push({ file: path.resolve(cwd, file), line: Number(line), code, message });
-      }
-    }
-    return errors;
+  private async errorsOf(config: string): Promise<TypeError[]> {
+    const cwd = path.dirname(config);
+    const tsc = path.join(installedFolder(cwd, 'typescript') ?? '', 'bin/tsc');
+    const command = `node ${quoteArgument(tsc)} -p ${quoteArgument(config)} ${FLAGS}`;
+    const { status, output } = await runShell(command, { cwd, signal: this.signal });
+    const errors = [...output.matchAll(DIAGNOSTIC)].map(([, file = config, line = '1', code = '', message = '']) => ({
+      file: path.resolve(cwd, file),
+      line: Number(line),
+      code,
+      message,
+    }));
+    const hasCrashed = status !== 0 && errors.length === 0;
+    return hasCrashed ? [{ file: config, line: 1, code: 'a crash of tsc', message: endOfOutput(output, 5) }] : errors;
   }
 
   async recordBaseline(): Promise<void> {
-    this.before = await this.errors();
+    const queue = new Set(this.configs);
+    for (const config of queue) {
+      const errors = await this.errorsOf(config);
+      // Imports from a reference that is not built are `any`, so the configuration above says more.
+      const above = nearestFile(path.dirname(path.dirname(config)), 'tsconfig.json');
+      if (errors.some(({ code }) => code === UNBUILT_REFERENCE) && above && isInside(this.root, above))
+        queue.add(above);
+      else this.before.set(config, errors);
+    }
   }
 
   /** The errors that the project did not have before. Lines move, so they are counted by file and code. */
   async newErrors(): Promise<TypeError[]> {
-    const allowed = new Map<string, number>();
-    for (const { file, code } of this.before) allowed.set(file + code, (allowed.get(file + code) ?? 0) + 1);
-    return (await this.errors()).filter(({ file, code }) => {
-      const left = allowed.get(file + code) ?? 0;
-      allowed.set(file + code, left - 1);
-      return left <= 0;
-    });
+    const found: TypeError[] = [];
+    for (const [config, before] of this.before) {
+      const allowed = new Map<string, number>();
+      for (const { file, code } of before) allowed.set(file + code, (allowed.get(file + code) ?? 0) + 1);
+      for (const error of await this.errorsOf(config)) {
+        const left = allowed.get(error.file + error.code) ?? 0;
+        allowed.set(error.file + error.code, left - 1);
+        if (left <= 0) found.push({ ...error, failedBefore: before.length > 0 });
+      }
+    }
+    return found;
   }
 }
 
@@ -101,10 +118,10 @@ export function blameTypeErrors(errors: TypeError[], { packages }: Draft, round:
   });
 }
 
-export const describeTypeError = ({ file, line, code, message }: TypeError): Finding => ({
+export const describeTypeError = ({ file, line, code, message, failedBefore }: TypeError): Finding => ({
   kind: 'manual',
   file,
   line,
-  rule: 'verify/types',
+  rule: failedBefore ? 'verify/more-type-errors' : 'verify/types',
   reason: `a new type error, ${code}: ${message}`,
 });

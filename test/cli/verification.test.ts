@@ -245,3 +245,21 @@ test('a trial does not use up an iterator', async () => {
   expect((await cliReport(cwd)).report).toMatchObject({ exitCode: 0, assertions: { native: 0, runtime: 1 } });
   expect(count()).toBe(3);
 });
+
+test('a rewrite that the project’s tsc rejects is taken back', async () => {
+  const tsc = `const lines = require('fs').readFileSync('test/a.ts', 'utf8').split('\\n');
+const at = lines.findIndex((line) => line.includes('assert.deepStrictEqual'));
+if (at >= 0) console.log('test/a.ts(' + (at + 1) + ',1): error TS2345: no');
+`;
+  const cwd = makeRepository({
+    'package.json': mochaManifest({ scripts: { test: 'mocha --require tsx/cjs test/a.ts' } }),
+    'tsconfig.json': { compilerOptions: { esModuleInterop: true } },
+    'node_modules/typescript/package.json': { name: 'typescript', version: '5.9.3' },
+    'node_modules/typescript/bin/tsc': tsc,
+    'test/a.ts':
+      "import { expect } from 'chai';\n\nit('a', () => {\n  expect(1 + 1).to.equal(2);\n  expect([1]).to.eql([1]);\n});\n",
+  });
+  const { report, stderr } = await cliReport(cwd);
+  expect(report, stderr).toMatchObject({ exitCode: 0, assertions: { native: 1, runtime: 1 } });
+  expect(reasonsOf(report, 'runtime')).toMatchObject([{ line: 5, reason: 'the native form did not type-check' }]);
+});

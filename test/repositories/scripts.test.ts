@@ -40,8 +40,8 @@ test.each([
   'docker run image -- jest',
   'react-scripts test',
   'tsx node_modules/mocha/bin/mocha',
-  'mocha $(find test -name "*.js")',
-  'mocha `find test -name "*.js"`',
+  'mocha $(find test -newer README.md)',
+  'mocha `ls test`',
   'concurrently "jest" "tsc"',
 ])('%s is refused', async (script) => {
   await expect(migrated(script)).rejects.toThrow(/package\.json:3: the script "test" .* cannot be rewritten/);
