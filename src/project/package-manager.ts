@@ -1,6 +1,8 @@
 // Which package manager a project uses, judged from its files alone.
 import fs from 'node:fs';
 import path from 'node:path';
+import { LOCKS as ALL_LOCKS } from 'package-manager-detector/constants';
+import { resolveAgent } from 'package-manager-detector/detect';
 import type { Finding } from '../../transforms/kit/finding.js';
 import { Refusal } from '../refusal.js';
 import { readManifest } from './packages.js';
@@ -19,17 +21,14 @@ export interface PackageManager {
   otherLocks: string[];
 }
 
-const LOCKS: Record<string, ManagerName> = {
-  'pnpm-lock.yaml': 'pnpm',
-  'yarn.lock': 'yarn',
-  'bun.lock': 'bun',
-  'bun.lockb': 'bun',
-  'npm-shrinkwrap.json': 'npm',
-  'package-lock.json': 'npm',
-};
-export const LOCK_FILES = Object.keys(LOCKS);
+const isKnown = (name: string | undefined): name is ManagerName => /^(npm|pnpm|yarn|bun)$/.test(name ?? '');
 
-/** What each leaves in node_modules. */
+const LOCKS = Object.entries(ALL_LOCKS).flatMap(([file, owner]) =>
+  isKnown(owner) && !file.includes('workspace') ? [{ file, owner }] : [],
+);
+export const LOCK_FILES = LOCKS.map(({ file }) => file);
+
+/** What each leaves in node_modules. The library's `detect` misses Yarn 1's, and cannot tell which is the newest. */
 const TRACES: Record<string, ManagerName> = {
   '.modules.yaml': 'pnpm',
   '.yarn-state.yml': 'berry',
@@ -49,14 +48,15 @@ function lastInstaller(root: string): ManagerName | undefined {
 export function packageManagerOf(root: string): PackageManager {
   const tree = new Tree();
   const read = (name: string): string | undefined => tree.original(path.join(root, name));
-  const locks = Object.entries(LOCKS).flatMap(([file, owner]) => {
+  const locks = LOCKS.flatMap(({ file, owner }) => {
     const text = read(file);
     const isBerry = owner === 'yarn' && (text ? /^__metadata:/m.test(text) : read('.yarnrc.yml') !== undefined);
     return text === undefined ? [] : [{ file, text, name: isBerry ? ('berry' as const) : owner }];
   });
   const field = String(readManifest(tree, root).packageManager);
-  const [, command, version = ''] = /^(npm|pnpm|yarn|bun)@(\d[\w.-]*)/.exec(field) ?? [];
-  const pinned = command === 'yarn' && !version.startsWith('1.') ? 'berry' : (command as ManagerName | undefined);
+  const [, command = '', version = ''] = /^(\w+)@(\d[\w.-]*)/.exec(field) ?? [];
+  const agent = resolveAgent(command, version)?.agent;
+  const pinned = agent === 'yarn@berry' ? 'berry' : isKnown(command) ? command : undefined;
   const configured = read('pnpm-workspace.yaml') ? 'pnpm' : read('.yarnrc.yml') ? 'berry' : 'npm';
   const name = lastInstaller(root) ?? pinned ?? locks[0]?.name ?? configured;
   return {

@@ -46,7 +46,7 @@ export function buildReport(
     .map((finding) => ({ ...finding, file: relative(finding.file) }))
     .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
   const isUnfinished = findings.some(({ rule }) =>
-    ['verify/difference', 'verify/types', 'script/unknown'].includes(rule),
+    ['verify/difference', 'verify/types', 'script/unknown', 'script/other'].includes(rule),
   );
   return {
     version: 1,
