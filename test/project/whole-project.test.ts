@@ -80,3 +80,18 @@ test('an install goes past a tag that the registry lacks, with the copy that is 
   expect(report.exitCode, stderr).toBe(0);
   expect(read(cwd, 'package.json')).not.toContain('overrides');
 });
+
+test('tests that run while mock-fs has taken the place of the disk', async () => {
+  const suite = `const fs = require('fs');
+const mockFs = require('mock-fs');
+beforeAll(() => { mockFs({ 'a.txt': 'text' }); });
+afterAll(() => { mockFs.restore(); });
+test('reads', async () => { expect([await fs.promises.readFile('a.txt', 'utf8')]).toEqual(['text']); });
+test('differs', () => { expect(fs.readdirSync('.')).toEqual([expect.any(Number)]); });
+test('has nothing else', () => { expect(fs.readdirSync('.')).toEqual([expect.any(String)]); });\n`;
+  const cwd = makeRepository({ 'package.json': jestManifest(), 'a.test.js': suite, 'b.test.js': suite });
+  const { report, stderr } = await cliReport(cwd);
+  expect(report, stderr).toMatchObject({ exitCode: 0, verification: { confirmed: true, same: 6 } });
+  expect(read(cwd, 'a.test.js')).toContain('assert.deepStrictEqual([await');
+  expect((await runScript(cwd)).verdicts).toMatchObject({ reads: 'pass', differs: 'fail' });
+});

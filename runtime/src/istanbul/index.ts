@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { loadTool, type Job, type Output } from '../compile/job.js';
 import { COUNTS_VARIABLE } from '../config/schema.js';
+import { withoutMockFs } from '../register/mock-fs.js';
 
 export { isIncluded } from '../launcher/coverage/included.js';
 
@@ -57,5 +58,6 @@ export function saveCountsAtExit(): void {
   if (!folder) return;
   fs.mkdirSync(folder, { recursive: true });
   const counts = openSync(path.join(folder, `${process.pid}-${process.hrtime.bigint()}.json`), 'w');
-  process.on('exit', () => writeSync(counts, stringify((globalThis as { __coverage__?: object }).__coverage__ ?? {})));
+  const save = (): number => writeSync(counts, stringify((globalThis as { __coverage__?: object }).__coverage__ ?? {}));
+  process.on('exit', () => withoutMockFs(save));
 }

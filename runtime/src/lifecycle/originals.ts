@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import timers from 'node:timers';
+import { suspendMockFs } from '../register/mock-fs.js';
 
 export const realTimers = { setTimeout: timers.setTimeout, clearTimeout: timers.clearTimeout };
 
@@ -34,6 +35,7 @@ const IO_FUNCTIONS = [
 
 /** `require` works through the public `fs` and `path`, so a spy there would see, or break, the loading of a part. */
 export function withRealIo<Result>(action: () => Result): Result {
+  const resumeMockFs = suspendMockFs();
   const replaced = IO_FUNCTIONS.filter(([owner, name, real]) => Reflect.get(owner, name) !== real);
   const spies = replaced.map(([owner, name]) => [owner, name, Reflect.get(owner, name)] as const);
   for (const [owner, name, real] of replaced) Reflect.set(owner, name, real);
@@ -41,6 +43,7 @@ export function withRealIo<Result>(action: () => Result): Result {
     return action();
   } finally {
     for (const [owner, name, spy] of spies) Reflect.set(owner, name, spy);
+    resumeMockFs();
   }
 }
 

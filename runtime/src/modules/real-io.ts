@@ -1,6 +1,7 @@
 // Tests spy on `fs` and `path`. Under Jest the loader did not notice, and the spies did not count its calls.
 import fs from 'node:fs';
 import path from 'node:path';
+import { suspendMockFs } from '../register/mock-fs.js';
 
 type Owner = Record<string, unknown>;
 
@@ -17,6 +18,7 @@ const ORIGINALS = [
 
 /** Puts the real functions back, until the returned function is called. */
 export function suspendSpies(): () => void {
+  let resumeMockFs: (() => void) | undefined = suspendMockFs();
   const spies: [Owner, string, PropertyDescriptor | undefined][] = [];
   for (const [owner, name, value] of ORIGINALS) {
     if (owner[name] === value) continue;
@@ -24,6 +26,8 @@ export function suspendSpies(): () => void {
     if (Reflect.defineProperty(owner, name, { value, writable: true })) spies.push([owner, name, spy]);
   }
   return () => {
+    resumeMockFs?.();
+    resumeMockFs = undefined;
     for (const [owner, name, spy] of spies.splice(0)) {
       if (spy) Object.defineProperty(owner, name, spy);
       else delete owner[name];

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import Module from 'node:module';
 import { setTimeout } from 'node:timers';
 import type { TestEvent } from '../register/harness.js';
+import { withoutMockFs } from '../register/mock-fs.js';
 import { eventsFileOf, JOB_DONE, type Job } from './job.js';
 import { JobRun } from './run-job.js';
 import { encodeEvent } from './wire.js';
@@ -29,7 +30,7 @@ export async function runJob(job: Job, emit: (event: TestEvent) => void, finish:
 if (require.main === module) {
   const jobFile = process.argv[2] ?? '';
   const events = fs.openSync(eventsFileOf(jobFile), 'a');
-  const emit = (event: TestEvent): void => void writeSync(events, encodeEvent(event));
+  const emit = (event: TestEvent): void => void withoutMockFs(() => writeSync(events, encodeEvent(event)));
   void runJob(JSON.parse(fs.readFileSync(jobFile, 'utf8')) as Job, emit, () => {
     emit({ type: JOB_DONE, data: {} });
     // The events say what failed; a code that a passing test left behind does not.

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { withoutMockFs } from '../../../runtime/src/register/mock-fs.js';
 import { FILES_VARIABLE, RESULTS_VARIABLE, type ResultLine } from '../results.js';
 
 // Taken before any test can replace them.
@@ -8,7 +9,7 @@ const { [RESULTS_VARIABLE]: resultsFile, [FILES_VARIABLE]: listFile } = process.
 const results = resultsFile ? openSync(resultsFile, 'a') : undefined;
 
 export function record(line: ResultLine): void {
-  if (results !== undefined) writeSync(results, `${stringify(line)}\n`);
+  if (results !== undefined) withoutMockFs(() => writeSync(results, `${stringify(line)}\n`));
 }
 
 export const onlyFiles: Set<string> | undefined = listFile

@@ -1,5 +1,6 @@
 // Preloaded into a trial run, whose text calls `__probe`.
 import fs from 'node:fs';
+import { withoutMockFs } from '../../../runtime/src/register/mock-fs.js';
 import { PROBE_VARIABLE } from '../results.js';
 import { createChecks } from './check.js';
 import type { Observation } from './evidence.js';
@@ -16,7 +17,7 @@ function observe(observation: Observation): void {
   const line = `${stringify(observation)}\n`;
   if (!file || seen.has(line)) return;
   seen.add(line);
-  writeSync((log ??= openSync(file, 'a')), line);
+  withoutMockFs(() => writeSync((log ??= openSync(file, 'a')), line));
 }
 
 const mocks = new Map<string, ReturnType<typeof watchedMock>>();
