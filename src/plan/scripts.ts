@@ -5,7 +5,7 @@ import { assignmentOf, LAUNCHER, nodeFlags, type Invocation } from '../project/i
 import { setJson } from '../project/json-edit.js';
 import { hasFreeTestScript, type ScriptSuite } from '../project/package.js';
 import type { Work } from '../project/read.js';
-import { withDoubleQuotes, wordsOf, type PlacedWord } from '../project/shell.js';
+import { rawOf, withDoubleQuotes, wordsOf, type PlacedWord } from '../project/shell.js';
 import type { Tree } from '../project/tree.js';
 import type { PlainCommand } from './plain-command.js';
 
@@ -21,7 +21,6 @@ export interface NewCommand {
 }
 
 const ONLY_FOR_JEST = /^--experimental-vm-modules$/;
-const rawOf = (words: PlacedWord[]): string[] => words.map(({ raw }) => raw);
 const isNodeOptions = (word: PlacedWord): boolean => assignmentOf(word)?.[0] === 'NODE_OPTIONS';
 
 /** Setting NODE_OPTIONS would hide the user's own, and cmd cannot do it, so its flags move to the command. */

@@ -21,7 +21,8 @@ export interface PackageManager {
   otherLocks: string[];
 }
 
-const isKnown = (name: string | undefined): name is ManagerName => /^(npm|pnpm|yarn|bun)$/.test(name ?? '');
+const isKnown = (name: string | undefined): name is Exclude<ManagerName, 'berry'> =>
+  /^(npm|pnpm|yarn|bun)$/.test(name ?? '');
 
 const LOCKS = Object.entries(ALL_LOCKS).flatMap(([file, owner]) =>
   isKnown(owner) && !file.includes('workspace') ? [{ file, owner }] : [],
@@ -55,8 +56,8 @@ export function packageManagerOf(root: string): PackageManager {
   });
   const field = String(readManifest(tree, root).packageManager);
   const [, command = '', version = ''] = /^(\w+)@(\d[\w.-]*)/.exec(field) ?? [];
-  const agent = resolveAgent(command, version)?.agent;
-  const pinned = agent === 'yarn@berry' ? 'berry' : isKnown(command) ? command : undefined;
+  const named = isKnown(command) ? command : undefined;
+  const pinned = named && resolveAgent(named, version)?.agent === 'yarn@berry' ? 'berry' : named;
   const configured = read('pnpm-workspace.yaml') ? 'pnpm' : read('.yarnrc.yml') ? 'berry' : 'npm';
   const name = lastInstaller(root) ?? pinned ?? locks[0]?.name ?? configured;
   return {

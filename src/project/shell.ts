@@ -30,6 +30,7 @@ export function splitCommands(script: string): PlacedWord[][] {
   return commands.filter((words) => words.length > 0);
 }
 
+export const rawOf = (words: PlacedWord[]): string[] => words.map(({ raw }) => raw);
 export const wordsOf = (line: string): PlacedWord[] => splitCommands(line).flat();
 
 /** Text as one argument of a script: in double quotes, which are all that Windows' cmd knows. */

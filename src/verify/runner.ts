@@ -8,7 +8,7 @@ import { allArgs, nodeFlags } from '../project/invocations.js';
 import type { ScriptSuite } from '../project/package.js';
 import { projectFolders } from '../project/packages.js';
 import type { Work } from '../project/read.js';
-import { quoteArgument, type PlacedWord } from '../project/shell.js';
+import { quoteArgument, rawOf } from '../project/shell.js';
 import { Refusal } from '../refusal.js';
 import type { Observation } from './probe/evidence.js';
 import {
@@ -30,7 +30,6 @@ const UNWANTED = {
 };
 const BUILD_STEP = /\b(build|compile|generate|codegen|babel|rollup|tsup|swc|esbuild)\b|\btsc\b(?!.*--noEmit)/;
 const hook = (name: string): string => ownFile(`dist/hooks/${name}.cjs`);
-const rawOf = (words: PlacedWord[]): string[] => words.map(({ raw }) => raw);
 
 function readLines<Line>(file: string): Line[] {
   // A killed process may leave its last line unfinished.

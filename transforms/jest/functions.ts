@@ -1,4 +1,4 @@
-import { isFunction, parentOf, unwrap, withWrappers, type FunctionNode, type Node } from '../kit/ast.js';
+import { isFunction, parentOf, unwrap, withWrappers, type Node } from '../kit/ast.js';
 import { constantValue } from '../kit/origin.js';
 import type { Binding } from '../kit/scope.js';
 import type { SourceFile } from '../kit/source-file.js';
@@ -17,9 +17,4 @@ export function valueOf(file: SourceFile, wrapped: Node, depth: number = 0): Nod
   if (binding?.kind === 'function' && binding.writes.length === 0) return binding.declaration;
   const value = constantValue(binding);
   return value && depth < 20 ? valueOf(file, value, depth + 1) : node;
-}
-
-export function functionOf(file: SourceFile, node: Node | undefined): FunctionNode | undefined {
-  const value = node && valueOf(file, node);
-  return isFunction(value) ? value : undefined;
 }

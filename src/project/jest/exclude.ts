@@ -1,15 +1,17 @@
 // Makes Jest stop selecting the files that have moved.
 import type * as t from '@babel/types';
+import { rangeOf } from '../../../transforms/kit/ast.js';
 import { matchPatterns } from '../../../runtime/src/launcher/patterns.js';
 import { exportedNode, keyOf, parseModule, resolveNode, type Program } from '../config-module/syntax.js';
 import { readJson, setJson } from '../json-edit.js';
-import { appendItem, layoutOf, type List, type Range } from '../list-edit.js';
+import { appendItem, layoutOf, type List } from '../list-edit.js';
 import { quote } from '../shell.js';
 import type { Tree } from '../tree.js';
 import { valuesOf, type Arguments } from './arguments.js';
 import { patternFor } from './moved.js';
 import type { JestProject, Reading, Source } from './options.js';
-import { isInside, portable } from './paths.js';
+import { isInside } from '../paths.js';
+import { portable } from './paths.js';
 
 const KEY = 'testPathIgnorePatterns';
 
@@ -29,7 +31,6 @@ function editJson(tree: Tree, file: string, keys: Source['path'], inherited: str
   return true;
 }
 
-const rangeOf = (node: t.Node): Range => ({ start: node.start ?? 0, end: node.end ?? 0 });
 const listOf = (node: t.Node, items: (t.Node | null)[]): List => ({
   ...rangeOf(node),
   items: items.flatMap((item) => (item ? [rangeOf(item)] : [])),

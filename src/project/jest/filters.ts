@@ -6,7 +6,8 @@ import { quote } from '../shell.js';
 import type { Word } from '../suite.js';
 import type { Arguments } from './arguments.js';
 import type { Reading } from './options.js';
-import { isInside, relativePath } from './paths.js';
+import { isInside } from '../paths.js';
+import { relativePath } from './paths.js';
 
 function matcherOf({ directory, version }: Reading, { value }: Word): (file: string) => boolean {
   let pattern: RegExp;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import { escapeRegExp } from '../packages.js';
-import { isInside } from './paths.js';
+import { isInside } from '../paths.js';
 
 /** Spells by their codes the characters that sh or cmd would act on inside double quotes. */
 const forShell = (pattern: string): string =>

@@ -3,7 +3,8 @@ import { Refusal } from '../../refusal.js';
 import { installedFolder, packageNameOf } from '../packages.js';
 import { defaultsOf } from './keys.js';
 import { defined, isRecord, type JestOptions, type Reading } from './options.js';
-import { absolutePath, isFile, isLocal, packageOf } from './paths.js';
+import { isFile } from '../paths.js';
+import { absolutePath, isLocal, packageOf } from './paths.js';
 
 /** Presets that bring a platform, a browser or a server with them, in ways that only Jest can run. */
 const WRAPPERS =

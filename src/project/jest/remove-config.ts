@@ -2,7 +2,8 @@ import path from 'node:path';
 import { removeJson } from '../json-edit.js';
 import { filesOnDisk } from '../surroundings/scope.js';
 import type { Reading } from './options.js';
-import { isInside, withExtension } from './paths.js';
+import { isInside } from '../paths.js';
+import { withExtension } from './paths.js';
 
 /** Modules such as jest.base.js that a configuration is built from. */
 function partsOf({ tree }: Reading, file: string): string[] {

@@ -4,7 +4,8 @@ import type * as t from '@babel/types';
 import picomatch from 'picomatch';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import { keyOf, parseModule, resolveNode, walk } from '../config-module/syntax.js';
-import { isInside, withExtension } from '../jest/paths.js';
+import { isInside } from '../paths.js';
+import { withExtension } from '../jest/paths.js';
 import type { Tree } from '../tree.js';
 import { filesOnDisk } from './scope.js';
 

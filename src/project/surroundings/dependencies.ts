@@ -1,7 +1,7 @@
 // Adds what the migrated suite needs to package.json, and takes out what nothing uses any more.
 import path from 'node:path';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
-import { isInside } from '../jest/paths.js';
+import { isInside } from '../paths.js';
 import { lineOfJson, removeJson, setJson } from '../json-edit.js';
 import { declaredRange, dependenciesOf, installedManifest, readManifest } from '../packages.js';
 import { findMention, hasJestTests, namesPackage, SOURCE } from './mentions.js';

@@ -1,8 +1,9 @@
 // Takes a runner's settings out of an ESLint configuration in JSON or JavaScript, by ranges.
 import { parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
+import { rangeOf } from '../../../transforms/kit/ast.js';
 import { dottedName, exportedNode, keyOf, parseModule, walk } from '../config-module/syntax.js';
-import { appendItem, removeItem, type List, type Range } from '../list-edit.js';
+import { appendItem, removeItem, type List } from '../list-edit.js';
 
 /** What is to go. */
 export interface Targets {
@@ -40,8 +41,6 @@ function parse(file: string, text: string): t.Node | undefined {
     return undefined;
   }
 }
-
-const rangeOf = (node: t.Node): Range => ({ start: node.start ?? 0, end: node.end ?? 0 });
 
 function itemsOf(node: t.Node | undefined): t.Node[] | undefined {
   if (node?.type === 'ObjectExpression') return node.properties;

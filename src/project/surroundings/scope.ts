@@ -5,7 +5,7 @@ import ignore, { type Ignore } from 'ignore';
 import picomatch from 'picomatch';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import type { Finding, FindingKind } from '../../../transforms/kit/finding.js';
-import { isInside } from '../jest/paths.js';
+import { isInside } from '../paths.js';
 import { projectFolders, readManifest } from '../packages.js';
 import type { Tree } from '../tree.js';
 
