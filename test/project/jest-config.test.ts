@@ -322,6 +322,17 @@ it.each([
   expect(suite.tree.exists(`${directory}/jest.base.js`)).toBe(stays);
 });
 
+it('takes the deleted configuration out of a lint script', async () => {
+  const directory = makeBareProject({
+    'package.json': { scripts: { lint: 'eslint src jest.config.js jest.setup.js && tsc' } },
+    'jest.config.js': 'module.exports = {};',
+    'jest.setup.js': '',
+  });
+  const suite = await readSuite(directory);
+  suite.removeConfig();
+  expect(suite.tree.read(`${directory}/package.json`)).toContain('"eslint src jest.setup.js && tsc"');
+});
+
 it('gives the migrated tests the variables that the configuration set', async () => {
   const folder = makeProject({
     'jest.config.js': "process.env.TZ = 'Asia/Tokyo';\nmodule.exports = {};",

@@ -175,6 +175,11 @@ it('updates the commands of a workflow where that is certain, and lists the rest
   expect(places).toEqual([1, 6, 7, 8].map((line) => `manual ${name}:${line}`));
 });
 
+it("lists a workflow's edit of Jest's configuration", () => {
+  const workflow = 'steps:\n  - run: sed -i "s/<rootDir>.src/dist/" package.json\n';
+  expect(update({ '.github/workflows/ci.yml': workflow }).places).toEqual(['manual .github/workflows/ci.yml:2']);
+});
+
 it('points launch configurations at the script where that is certain, and lists the rest', () => {
   const program = '${workspaceFolder}/node_modules/jest/bin/jest';
   const configurations = [

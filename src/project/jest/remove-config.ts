@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { removeJson } from '../json-edit.js';
+import { removeJson, setJson } from '../json-edit.js';
+import { readManifest } from '../packages.js';
 import { filesOnDisk } from '../surroundings/scope.js';
 import type { Reading } from './options.js';
 import { isInside } from '../paths.js';
@@ -21,6 +22,22 @@ function isBuiltOn({ tree, directory }: Reading, part: string, leaving: Set<stri
   );
 }
 
+/** A linter or a formatter fails on a file that it is given and cannot find. */
+function forgetInLintScripts({ tree, directory }: Reading): void {
+  const isDeleted = (name: string): boolean => {
+    const file = path.resolve(directory, name);
+    return tree.original(file) !== undefined && !tree.exists(file);
+  };
+  for (const [name, script] of Object.entries(readManifest(tree, directory).scripts ?? {})) {
+    const next = script.replace(/\b(eslint|prettier|xo|standard|oxlint) [^&|;]*/g, (command) =>
+      command.replace(/ (["']?)([\w./-]*jest[\w./-]*\.\w+)\1(?= |$)/g, (word, _, file: string) =>
+        isDeleted(file) ? '' : word,
+      ),
+    );
+    if (next !== script) setJson(tree, path.join(directory, 'package.json'), ['scripts', name], next);
+  }
+}
+
 /** `kept` are files that the migrated suite still loads. */
 export function removeJestConfig(reading: Reading, kept: string[]): void {
   const { tree, directory } = reading;
@@ -40,4 +57,5 @@ export function removeJestConfig(reading: Reading, kept: string[]): void {
     tree.delete(part);
     for (const next of partsOf(reading, part)) parts.add(next);
   }
+  forgetInLintScripts(reading);
 }

@@ -103,6 +103,8 @@ export function updateWorkflows(
       else if (forwards) list(`CI hands ${TITLES[runner]}'s flags to a script that now runs node:test`);
       else if (isGone && pinned.test(line))
         list(`CI installs a version of ${TITLES[runner]} or its packages, which the tests no longer use`);
+      else if (isGone && runner === 'jest' && /<rootDir>|\bjest\.config\./.test(line))
+        list("CI reads or edits Jest's configuration, which is gone");
       return line;
     });
     if (lines.join('\n') !== text) scope.tree.write(file, lines.join('\n'));
