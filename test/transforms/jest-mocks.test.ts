@@ -35,6 +35,7 @@ describe('a mock stays Jest-style', () => {
     ['const f = jest.fn(); use(f.mock.invocationCallOrder[0]);', /record/],
     ['const f = jest.fn(); expect(f).toMatchSnapshot();', /snapshot/],
     ['const f = jest.fn(); expect({ f }).toBeFancy();', /custom matcher/],
+    ['const f = jest.fn(); expect(first).toHaveBeenCalledBefore(f);', /custom matcher/],
     ['const f = jest.fn(); jest.isMockFunction(f);', /isMockFunction/],
     ["const f = jest.fn(); jest.doMock('./a', () => ({ f }));", /mocked module/],
     ["const f = jest.fn(); require('jest-when').when(f);", /package/],

@@ -3,6 +3,8 @@ import { MockPlan } from '../../doubles/plan.js';
 import { isMember, linksAfter, propertyName, type Call, type Node } from '../../kit/ast.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { jestPathOf } from '../api.js';
+import { expectationsOf } from '../expect/expectation.js';
+import { isBuiltIn } from '../expect/names.js';
 import { importedTypes, isMockType } from '../types/index.js';
 import { callAssertionsOf, offerCallAssertions } from './assertions.js';
 import { isSetter } from './behaviours.js';
@@ -17,6 +19,11 @@ import { usesOf } from './uses.js';
 /** The matchers to which a mock is a function like any other. */
 const BLIND_MATCHERS =
   /^(to(Be|Equal|StrictEqual|MatchObject|Contain(Equal)?|Have(Property|Length)|Throw(Error)?)|toBe(Defined|Undefined|Null|Truthy|Falsy|InstanceOf))$/;
+
+function isCustomMatcher(file: SourceFile, call: Call): boolean {
+  const name = propertyName(call.callee) ?? '';
+  return /^to[A-Z]/.test(name) && !isBuiltIn(name) && expectationsOf(file).some((each) => each.call === call);
+}
 
 function passesOn(file: SourceFile, call: Call): Node | undefined {
   const name = propertyName(call.callee);
@@ -35,6 +42,7 @@ function refuses(file: SourceFile, call: Call): string | undefined {
       /^(toBeCalled|\w+CalledWith$|toReturn)/.test(matcher);
     return isKnown ? undefined : 'a snapshot or a custom matcher looks at the mock';
   }
+  if (isCustomMatcher(file, call)) return 'a snapshot or a custom matcher looks at the mock';
   if (root === 'jest' && name === 'isMockFunction') return 'jest.isMockFunction looks at the mock';
   if (root === 'jest' && /^(mock|doMock|setMock|unstable_mockModule)$/.test(name ?? '') && !file.claimed.has(call)) {
     return 'it is part of a mocked module';
