@@ -94,9 +94,7 @@ describe.each(FIXTURES)('%s', (name) => {
     const inText = nodes.filter(({ type }) => /^(TemplateElement|JSXText)$/.test(type));
     const edges = nodes
       .flatMap(({ start, end }) => [start ?? 0, end ?? 0])
-      .filter((at) => !inText.some(({ start, end }) => at >= (start ?? 0) && at <= (end ?? 0)))
-      // The exports interface leaves a file whole, and says so, where a comment precedes a member's comma.
-      .filter((at) => !(name.startsWith('mocha-exports') && input[at] === ','));
+      .filter((at) => !inText.some(({ start, end }) => at >= (start ?? 0) && at <= (end ?? 0)));
     // A line may end after these without ending the statement.
     const mayBreak = (at: number) => /[(,[{;]\s*$/.test(input.slice(Math.max(0, at - 20), at)) || input[at] === '.';
     const commentsOf = (text: string) => new Set(parseSource(file, text).comments?.map(({ value }) => value.trim()));

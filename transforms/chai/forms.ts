@@ -1,3 +1,4 @@
+import { isMember, propertyName } from '../kit/ast.js';
 import { countOf, hasMembers, hasOnlyKeys, includes, includesDeeply } from '../kit/chain/collections.js';
 import { includesKey, includesMembers, isOneOf, itemsOf } from '../kit/chain/collections.js';
 import { literalKeys } from '../kit/chain/collections.js';
@@ -63,10 +64,11 @@ export function bounded(check: Check, bounds: Bound[]): Form[] {
   const limits = bounds.map(([, limit]) => limit);
   if (!check.flags.has('length')) {
     if ([subject, ...limits].every((value) => value.is('date'))) return compares(check, bounds);
-    return withNumbers(
-      limits,
-      ofKind(check, 'number', (typed) => compares(typed, bounds)),
-    );
+    // A length is a number by every convention, unless it is missing.
+    const isLength =
+      !subject.is('number') && isMember(subject.bare) && /^(length|size)$/.test(propertyName(subject.bare) ?? '');
+    const plain = isLength ? stricter(compares(check, bounds)).filter(({ passesOn }) => !passesOn) : [];
+    return withNumbers(limits, plain.length > 0 ? plain : ofKind(check, 'number', (typed) => compares(typed, bounds)));
   }
   const count = { ...check, subject: countOf(subject) };
   const known = (forms: Form[]): Form[] => withNumbers(limits, forms).map((each) => ({ ...each, passesOn: undefined }));

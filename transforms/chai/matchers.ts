@@ -74,8 +74,9 @@ export const MATCHERS: Matcher[] = [
     note: '`Array.isArray` for an array, `instanceof` for a built-in class, `Object.prototype.toString` for an object. Corners: a boxed primitive counts as an object, and whatever inherits from Error as an error.',
     arity: [1, 1],
     forms: (check, type) => forms.isOfType(check, type.text),
+    proves: (_, type) => (['array', 'object'] as const).find((kind) => kind === type.text?.toLowerCase()),
     // A boxed string or number passes the exact form too.
-    proves: (_, type) => (type.text?.toLowerCase() === 'array' ? 'array' : undefined),
+    provesIfStricter: (_, type) => (['string', 'number'] as const).find((kind) => kind === type.text?.toLowerCase()),
   },
   {
     names: ['arguments', 'Arguments'],

@@ -1,6 +1,7 @@
 import { callOf, isMember, memberOf, parentOf, propertyName, unwrap, withWrappers } from '../kit/ast.js';
 import type { Call, Node } from '../kit/ast.js';
 import { RUNTIME } from '../kit/options.js';
+import { perFile } from '../kit/per-file.js';
 import type { SourceFile } from '../kit/source-file.js';
 
 export const JEST_GLOBALS = '@jest/globals';
@@ -10,15 +11,6 @@ export const TEST_NAMES = ['it', 'test', 'fit', 'xit', 'xtest'];
 export const HOOK_NAMES = ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
 /** What Jest provides, and the runtime exports under the same names. */
 export const JEST_NAMES = [...SUITE_NAMES, ...TEST_NAMES, ...HOOK_NAMES, 'expect', 'jest'];
-
-/** Computes a fact about a file once. */
-export function perFile<Fact>(compute: (file: SourceFile) => Fact): (file: SourceFile) => Fact {
-  const facts = new WeakMap<SourceFile, Fact>();
-  return (file) => {
-    if (!facts.has(file)) facts.set(file, compute(file));
-    return facts.get(file) as Fact;
-  };
-}
 
 export function isAssigned(node: Node): boolean {
   const parent = parentOf(node);

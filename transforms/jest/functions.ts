@@ -1,14 +1,6 @@
-import { isFunction, parentOf, unwrap, withWrappers, type Node } from '../kit/ast.js';
+import { unwrap, type Node } from '../kit/ast.js';
 import { constantValue } from '../kit/origin.js';
-import type { Binding } from '../kit/scope.js';
 import type { SourceFile } from '../kit/source-file.js';
-
-/** The name under which a function is declared or first stored. */
-export function nameOfFunction(file: SourceFile, node: Node): Binding | undefined {
-  if (node.type === 'FunctionDeclaration') return node.id ? file.bindingOf(node.id) : undefined;
-  const declarator = isFunction(node) ? parentOf(withWrappers(node)) : undefined;
-  return declarator?.type === 'VariableDeclarator' ? file.bindingOf(declarator.id) : undefined;
-}
 
 /** The expression itself, or the one that its name always stands for. */
 export function valueOf(file: SourceFile, wrapped: Node, depth: number = 0): Node {

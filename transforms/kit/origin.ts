@@ -1,4 +1,4 @@
-import { isMember, parentOf, propertyName, stringValue, unwrap, type Node } from './ast.js';
+import { isFunction, isMember, parentOf, propertyName, stringValue, unwrap, withWrappers, type Node } from './ast.js';
 import type { Binding, Index } from './scope.js';
 
 /** Where a value comes from: `chai.expect` is `{ module: 'chai', path: ['expect'] }` however it was imported. */
@@ -83,4 +83,14 @@ export class Origins {
     const object = parent?.type === 'ObjectProperty' ? parentOf(parent) : undefined;
     return object && extend(this.ofPattern(object), propertyName(parent));
   }
+}
+
+/** The name under which a function is declared or first stored. */
+export function nameOfFunction(
+  file: { bindingOf(identifier: Node): Binding | undefined },
+  node: Node,
+): Binding | undefined {
+  if (node.type === 'FunctionDeclaration') return node.id ? file.bindingOf(node.id) : undefined;
+  const declarator = isFunction(node) ? parentOf(withWrappers(node)) : undefined;
+  return declarator?.type === 'VariableDeclarator' ? file.bindingOf(declarator.id) : undefined;
 }

@@ -1,6 +1,8 @@
-import { endOf, isInBlock, isParenthesized, parentOf, startOf, statementOf, type Node } from './ast.js';
+import { contains, endOf, isInBlock, isParenthesized, parentOf, startOf, statementOf, type Node } from './ast.js';
+import { isFailureAbsorbed } from './caught.js';
 import { join, substitute, type Code } from './code.js';
 import type { CornerName } from './corners.js';
+import { perFile } from './per-file.js';
 import type { SourceFile } from './source-file.js';
 import { startsLine } from './style.js';
 
@@ -115,6 +117,23 @@ function record(file: SourceFile, node: Node, site: Omit<Site, 'line' | 'start' 
 }
 
 const NOT_EXACT = 'the native form is stricter, and only exact rewrites were asked for';
+const ABSORBED = 'the test expects or catches its failure, so a stricter form would make the test weaker';
+const BUILT_INS = /^(Array|Boolean|Error|Math|NaN|Number|Object|Promise|RegExp|String|Symbol|undefined)$/;
+
+const hidingNames = perFile((file) =>
+  file.bindings.filter(({ name, kind }) => kind !== 'type' && BUILT_INS.test(name)),
+);
+
+const newText = (part: Code): string =>
+  Array.isArray(part) ? part.map(newText).join('') : typeof part === 'string' ? part : ' ';
+
+/** New code cannot use a built-in whose name means something else there. */
+function hiddenBuiltIn(file: SourceFile, node: Node, statements: Code[]): string | undefined {
+  const hiding = hidingNames(file).find(
+    ({ name, scope }) => contains(scope, node) && new RegExp(`(?<![\\w.'"/])${name}\\b`).test(newText(statements)),
+  );
+  return hiding && `the native form needs the built-in ${hiding.name}, and the file has its own`;
+}
 
 /** The candidates that are allowed, by their number, and why the first is not. */
 export function weigh(
@@ -129,6 +148,8 @@ export function weigh(
     const objection =
       (partOf ? undefined : (declined.get(candidateKey(id, number)) ?? declined.get(id) ?? declined.get(path))) ??
       (exact && fidelity === 'stricter' ? NOT_EXACT : undefined) ??
+      (fidelity === 'stricter' && isFailureAbsorbed(file, node) ? ABSORBED : undefined) ??
+      hiddenBuiltIn(file, node, statements) ??
       (statements.length > 1 && !canHoldStatements(node)
         ? 'it needs several statements where one expression stands'
         : undefined);

@@ -59,6 +59,15 @@ function writeFunction(file: SourceFile, functions: Functions, property: Node, f
   if (parametersOf(fn).length > 0) writeParameters(file, fn, contextName(file, functions, fn, false));
 }
 
+/** Where the next token is, if it is a comma. */
+function commaAfter(file: SourceFile, from: number): number | undefined {
+  let at = from;
+  while (/\s/.test(file.text[at] ?? '')) at++;
+  const comment = file.text[at] === '/' ? file.comments.find(({ start }) => start === at) : undefined;
+  if (comment?.end) return commaAfter(file, comment.end);
+  return file.text[at] === ',' ? at : undefined;
+}
+
 function writeMembers(file: SourceFile, functions: Functions, object: ObjectExpression): void {
   for (const property of object.properties) {
     const value = valueOf(property);
@@ -69,8 +78,13 @@ function writeMembers(file: SourceFile, functions: Functions, object: ObjectExpr
       file.replace({ start: startOf(property), end: startOf(value) + 1 }, head);
       writeMembers(file, functions, value);
     } else writeFunction(file, functions, property, value as FunctionNode, title);
-    const comma = /^[ \t]*,/.exec(file.text.slice(endOf(property), endOf(property) + 20))?.[0] ?? '';
-    file.replace({ start: endOf(property), end: endOf(property) + comma.length }, `)${file.style.semicolon}`);
+    const end = endOf(property);
+    const comma = commaAfter(file, end);
+    const isAdjacent = comma !== undefined && /^[ \t]*$/.test(file.text.slice(end, comma));
+    file.replace({ start: end, end: isAdjacent ? comma + 1 : end }, `)${file.style.semicolon}`);
+    if (comma !== undefined && !isAdjacent) {
+      file.replace({ start: file.text.slice(0, comma).replace(/[ \t]+$/, '').length, end: comma + 1 }, '');
+    }
   }
 }
 

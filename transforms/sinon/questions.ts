@@ -3,6 +3,8 @@ import { arePrimitives, printList, type Position } from '../doubles/record.js';
 import { arrowOf, freeParameter } from '../doubles/statements.js';
 import { printAssert } from '../kit/assert.js';
 import { hasEffects, isMember, numberValue, propertyName, type Node } from '../kit/ast.js';
+import { COMPARES_NODE, holdsNode } from '../kit/chain/dom.js';
+import { mayChange } from '../kit/chain/offer.js';
 import { asOperand, type Code } from '../kit/code.js';
 import type { CornerName } from '../kit/corners.js';
 import type { Candidate } from '../kit/sites.js';
@@ -82,6 +84,8 @@ export function questionObstacle(file: SourceFile, question: Question): string |
     ? at === undefined || comparison.calls === 'some'
     : at === undefined && (name === 'callCount' || (isCounting(name) && args.length === 0));
   if (!isKnown || (takesOne && args.length !== 1)) return 'one of its assertions has no native form';
+  if (comparison && args.some((arg) => holdsNode(file, arg))) return COMPARES_NODE;
+  if (args.some((arg) => mayChange(arg, question.mock))) return 'an expected value may add to its calls';
   const isNegative = negated || comparison?.calls === 'none';
   if (isNegative && !isExact(file, question)) return 'negating a stricter comparison would make it weaker';
   return undefined;

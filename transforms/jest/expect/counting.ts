@@ -1,8 +1,9 @@
 import { closest, isFunction, memberOf, propertyName } from '../../kit/ast.js';
 import type { Node } from '../../kit/ast.js';
+import { perFile } from '../../kit/per-file.js';
+import { nameOfFunction } from '../../kit/origin.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { callThrough, everyMember, HOOK_NAMES, perFile, SUITE_NAMES, TEST_NAMES } from '../api.js';
-import { nameOfFunction } from '../functions.js';
+import { callThrough, everyMember, HOOK_NAMES, SUITE_NAMES, TEST_NAMES } from '../api.js';
 import { shareTrait } from '../traits.js';
 import { enclosingCallback, isPassedTo } from './callbacks.js';
 import { redundantCounts } from './redundant-counts.js';

@@ -1,12 +1,12 @@
 import { propertyName, type Node } from '../../kit/ast.js';
-import { deepCorners, exists } from '../../kit/chain/equality.js';
-import { form, say, sayEqual, sayGuard, sayHolds, stricter, type Check, type Form } from '../../kit/chain/form.js';
+import { looksLikeNode } from '../../kit/chain/dom.js';
+import { deepCorners, exists, saySame } from '../../kit/chain/equality.js';
+import { form, say, stricter, type Check, type Form } from '../../kit/chain/form.js';
 import { hasTypeof, instanceOf, isArray } from '../../kit/chain/types.js';
 import { Value } from '../../kit/chain/value.js';
 import { PRIMITIVES } from '../../kit/kinds.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { holdsAsymmetric, readAsymmetric } from './asymmetric.js';
-import { looksLikeNode } from './dom.js';
 import { globalName, lastName, sourceOf } from './operands.js';
 import { hasFields } from './properties.js';
 import { matches } from './text.js';
@@ -23,23 +23,10 @@ export function cornersOfDeep(file: SourceFile, expected: Value): Form['corners'
 const missingIf = (expected: Value): Form['passesOn'] =>
   lastName(expected.bare) === 'undefined' ? 'undefined' : expected;
 
-/** `Object.is`, in a form that does not print the operands where one may be a DOM node. */
-export function isSame(check: Check, expected: Value): Form[] {
-  const { file, subject, negated } = check;
-  const plain = [form(true, sayEqual(check, subject.code, expected.code), { passesOn: missingIf(expected) })];
-  if (!looksLikeNode(file, subject) && !looksLikeNode(file, expected)) return plain;
-  if (expected.is('null', 'undefined')) {
-    return negated
-      ? plain
-      : [form(true, sayGuard(check, [subject.operand, ' === ', expected.operand]), { passesOn: missingIf(expected) })];
-  }
-  if (expected.is(...PRIMITIVES)) return plain;
-  return [
-    form(true, sayHolds(check, ['Object.is(', subject.code, ', ', expected.code, ')']), {
-      passesOn: missingIf(expected),
-    }),
-  ];
-}
+/** `Object.is`. */
+export const isSame = (check: Check, expected: Value): Form[] => [
+  form(true, saySame(check, expected), { passesOn: missingIf(expected) }),
+];
 
 function isOfType(check: Check, type: Value): Form[] {
   const name = globalName(check.file, type.node);

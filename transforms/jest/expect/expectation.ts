@@ -1,9 +1,10 @@
 import { linksAfter, memberOf, type Call, type Node } from '../../kit/ast.js';
+import { INSPECTED, isFailureInspected } from '../../kit/caught.js';
+import { perFile } from '../../kit/per-file.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { callThrough, jestReferences, perFile } from '../api.js';
+import { callThrough, jestReferences } from '../api.js';
 import { mayBeCounted } from './counting.js';
 import { isOverridden } from './extensions.js';
-import { isFailureInspected } from './inspection.js';
 import { isInHoistedFactory, mocksAssert } from './mocked.js';
 import { ALIASES } from './names.js';
 
@@ -54,6 +55,6 @@ export function mustStayOnRuntime(file: SourceFile, expectation: Expectation): s
   if (isOverridden(file, spelled, matcher)) return 'the project changes what the matcher does';
   if (mocksAssert(file)) return 'the tests mock node:assert';
   if (isInHoistedFactory(file, call)) return 'it is in the factory of a mocked module';
-  if (isFailureInspected(file, call)) return 'the test looks at the error that it throws';
+  if (isFailureInspected(file, call)) return INSPECTED;
   return undefined;
 }

@@ -1,7 +1,8 @@
 import { propertyName, unwrap, type Node } from '../../kit/ast.js';
 import { constantValue } from '../../kit/origin.js';
+import { perFile } from '../../kit/per-file.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { callThrough, everyMember, perFile } from '../api.js';
+import { callThrough, everyMember } from '../api.js';
 import { shareTrait } from '../traits.js';
 import { comparesDeeply, isBuiltIn } from './names.js';
 

@@ -1,6 +1,7 @@
 import { closest, stringValue, type Node } from '../../kit/ast.js';
+import { perFile } from '../../kit/per-file.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { callThrough, everyMember, jestPathOf, perFile } from '../api.js';
+import { callThrough, everyMember, jestPathOf } from '../api.js';
 import { shareTrait } from '../traits.js';
 
 const MOCKERS = ['mock', 'doMock', 'setMock', 'unstable_mockModule'];

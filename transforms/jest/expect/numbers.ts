@@ -69,7 +69,7 @@ export function isCloseTo(check: Check, expected: Value): Form[] {
   if (!expected.mayBe('number')) return [];
   const isNumber = subject.is('number');
   const actual = isNumber ? subject.operandAs('number') : subject.operand;
-  const distance = ['Math.abs(', actual, ' - ', expected.operandAs('number'), ')'];
+  const distance = ['Math.abs(', actual, expected.number === 0 ? [] : [' - ', expected.operandAs('number')], ')'];
   const test = [distance, negated ? ' >= ' : ' < ', toleranceOf(digits)];
   // NaN is close to nothing, and two infinities have no distance.
   const isExact = isNumber && !negated && Number.isFinite(expected.number) && (!digits || digits.number !== undefined);

@@ -1,7 +1,8 @@
-import { contains, enclosingFunction, isFunction, linksAfter, numberValue, parentOf } from '../../kit/ast.js';
+import { contains, enclosingFunction, isFunction, linksAfter, memberOf, numberValue, parentOf } from '../../kit/ast.js';
 import { endOf, startOf, statementOf, type Node } from '../../kit/ast.js';
+import { perFile } from '../../kit/per-file.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { callThrough, everyReference, jestReferences, perFile, TEST_NAMES } from '../api.js';
+import { callThrough, everyReference, jestReferences, TEST_NAMES } from '../api.js';
 import { isPassedTo, enclosingCallback } from './callbacks.js';
 import { isBuiltIn } from './names.js';
 
@@ -37,7 +38,9 @@ function isRedundant(file: SourceFile, body: Node, count: number | 'some'): bool
     return statement && parentOf(statement) === body && startOf(statement) < endOf(exit ?? body);
   });
   if (count === 'some') return certain.length > 0;
-  return certain.length === count && heads.length === count && count > 0 && !assertsElsewhere(file);
+  // Whatever is handed `expect` can add to the count.
+  const isLent = inside(everyReference(file, 'expect')).some((each) => !callThrough(each) && !memberOf(each));
+  return !isLent && certain.length === count && heads.length === count && count > 0 && !assertsElsewhere(file);
 }
 
 /**

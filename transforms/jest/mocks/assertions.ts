@@ -4,6 +4,8 @@ import type { MockPlan } from '../../doubles/plan.js';
 import { operandsOf } from '../../doubles/record.js';
 import { expectsTypeError, isTypedAsMock, mayBeAbsent } from '../../doubles/typing.js';
 import { enclosingFunction, forEachChild, isFunction, startOf, type Node } from '../../kit/ast.js';
+import { COMPARES_NODE, holdsNode } from '../../kit/chain/dom.js';
+import { mayChange } from '../../kit/chain/offer.js';
 import type { Code } from '../../kit/code.js';
 import { RUNTIME } from '../../kit/options.js';
 import { constantValue } from '../../kit/origin.js';
@@ -33,10 +35,12 @@ function holdsMatcher(file: SourceFile, node: Node, seen: Set<Node> = new Set())
 }
 
 function reasonToStay(file: SourceFile, expectation: Expectation): string | undefined {
-  const { args, promise, call } = expectation;
+  const { subject, args, promise, call } = expectation;
   if (promise) return 'the mock comes from a promise';
   if (expectsTypeError(file, call)) return 'a type error is expected there';
   if (args.some((arg) => holdsMatcher(file, arg))) return 'it uses an asymmetric matcher';
+  if (expectation.matcher.endsWith('With') && args.some((arg) => holdsNode(file, arg))) return COMPARES_NODE;
+  if (subject && args.some((arg) => mayChange(arg, subject))) return 'the expected value may add to its calls';
   // A spread goes into an array literal as it is.
   return mustStayOnRuntime(file, { ...expectation, args: args.filter(({ type }) => type !== 'SpreadElement') });
 }

@@ -1,6 +1,7 @@
 import { linksAfter, parentOf, withWrappers, type Call, type Node } from '../../kit/ast.js';
+import { perFile } from '../../kit/per-file.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { everyReference, jestReferences, perFile } from '../api.js';
+import { everyReference, jestReferences } from '../api.js';
 
 /** One `jest.name(…)`. */
 export interface JestCall {

@@ -12,11 +12,12 @@ import {
 } from '../../kit/ast.js';
 import type { FunctionNode, Node, Range } from '../../kit/ast.js';
 import { syntacticKind } from '../../kit/kinds.js';
+import { perFile } from '../../kit/per-file.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import { parametersOf, thisParameter } from '../../kit/structure/functions.js';
 import { contextName, signatureObstacle, writeParameters } from '../../kit/structure/parameters.js';
 import { returnsNothing } from '../../kit/structure/returned.js';
-import { perFile, rootNameOf } from '../api.js';
+import { rootNameOf } from '../api.js';
 import { inlineFunction, isAlways, isEachHook, isExported, isHook, lineage, type Declaration } from './declarations.js';
 import type { Outline } from './outline.js';
 import { allOf, AS_IT_IS, type Plan } from './plan.js';

@@ -1,11 +1,10 @@
 // Finds the calls that declare suites, tests and hooks, also through `cond ? it : it.skip` and names for that.
 import { callOf, closest, enclosingFunction, isFunction, memberOf, parentOf, propertyName } from '../../kit/ast.js';
 import { startOf, unwrap, withWrappers, type Call, type FunctionNode, type Node } from '../../kit/ast.js';
-import { constantValue } from '../../kit/origin.js';
+import { constantValue, nameOfFunction } from '../../kit/origin.js';
 import type { Binding } from '../../kit/scope.js';
 import type { SourceFile } from '../../kit/source-file.js';
 import type { Functions } from '../../kit/structure/functions.js';
-import { nameOfFunction } from '../functions.js';
 
 export type Role = 'suite' | 'test' | 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach';
 

@@ -2,8 +2,9 @@
 import { callOf, isFunction, isMember, memberOf, parentOf, propertyName, unwrap, type Node } from '../../kit/ast.js';
 import { asObject } from '../../kit/code.js';
 import { printString } from '../../kit/print.js';
+import { nameOfFunction } from '../../kit/origin.js';
 import type { SourceFile } from '../../kit/source-file.js';
-import { nameOfFunction, valueOf } from '../functions.js';
+import { valueOf } from '../functions.js';
 import { isExported } from './declarations.js';
 import { AS_IT_IS, type Plan } from './plan.js';
 

@@ -2,6 +2,7 @@ import { narrowingMatters } from '../assert.js';
 import { unwrap, type Node } from '../ast.js';
 import type { Code } from '../code.js';
 import { PRIMITIVES } from '../kinds.js';
+import { holdsNode, looksLikeNode } from './dom.js';
 import { corner, form, say, sayEqual, sayGuard, sayHolds, type Check, type Form } from './form.js';
 import { OBJECTS, type Value } from './value.js';
 
@@ -20,9 +21,20 @@ function passesOn({ negated }: Check, expected: Value): Form['passesOn'] {
   return expected.mayBe('null', 'undefined') ? expected : undefined;
 }
 
+/** `strictEqual`, or the same in a form that does not print the operands where one may be a DOM node. */
+export function saySame(check: Check, expected: Value): Code {
+  const { file, subject, negated } = check;
+  const plain = (): Code => sayEqual(check, subject.code, expected.code);
+  if (!looksLikeNode(file, subject) && !looksLikeNode(file, expected)) return plain();
+  if (expected.is('null', 'undefined')) {
+    return negated ? plain() : sayGuard(check, [subject.operand, ' === ', expected.operand]);
+  }
+  return expected.is(...PRIMITIVES) ? plain() : sayHolds(check, ['Object.is(', subject.code, ', ', expected.code, ')']);
+}
+
 /** `Object.is`. */
 export const sameValue = (check: Check, expected: Value): Form[] => [
-  form(true, sayEqual(check, check.subject.code, expected.code), { passesOn: passesOn(check, expected) }),
+  form(true, saySame(check, expected), { passesOn: passesOn(check, expected) }),
 ];
 
 /** `===`, which differs from `strictEqual` on NaN and on the sign of zero. */
@@ -35,7 +47,8 @@ export function identical(check: Check, expected: Value): Form[] {
   const mustNotNarrow = [subject, expected].some(({ root }) => root && narrowingMatters(file, root));
   const comparison: Code = [left, negated ? ' !== ' : ' === ', right];
   const exact = mustNotNarrow ? say(check, 'strictEqual', comparison, 'true') : say(check, 'ok', comparison);
-  if (negated ? expected.number === 0 : isNaNLiteral(expected)) return [form(true, exact, details)];
+  const isNode = expected.number === undefined && [subject, expected].some((each) => looksLikeNode(file, each));
+  if (isNode || (negated ? expected.number === 0 : isNaNLiteral(expected))) return [form(true, exact, details)];
   const corners = negated ? corner('zero', expected) : corner('nan', expected, mayBeNaN(expected) && mayBeNaN(subject));
   return [
     form(false, sayEqual(check, subject.code, expected.code), { ...details, corners }),
@@ -75,7 +88,7 @@ export function deepCorners(expected: Value): Form['corners'] | undefined {
 
 /** A library's deep equality, which ignores some of what `deepStrictEqual` compares. */
 export function deeplyEqual(check: Check, expected: Value, zeros: 'signed' | 'alike'): Form[] {
-  const { subject, negated } = check;
+  const { file, subject, negated } = check;
   if (expected.is(...PRIMITIVES) || subject.is(...PRIMITIVES)) {
     if (zeros === 'signed' || !mayBeZero(expected) || !mayBeZero(subject)) return sameValue(check, expected);
     if (expected.number === 0) return identical(check, expected);
@@ -83,7 +96,7 @@ export function deeplyEqual(check: Check, expected: Value, zeros: 'signed' | 'al
     return sameValue(check, expected).map((each) => ({ ...each, isExact: false, corners }));
   }
   const corners = deepCorners(expected);
-  if (negated || !corners) return [];
+  if (negated || !corners || holdsNode(file, expected.node ?? null)) return [];
   const statement = say(check, 'deepStrictEqual', subject.code, expected.code);
   return [form(false, statement, { corners, passesOn: passesOn(check, expected) })];
 }
@@ -102,6 +115,10 @@ export function truthy(check: Check): Form[] {
 export function exists(check: Check): Form[] {
   const { subject, negated, message } = check;
   if (!negated) return [form(true, say(check, 'notEqual', subject.code, 'null'))];
+  if (looksLikeNode(check.file, subject)) {
+    const isMissing = sayGuard({ ...check, negated: false }, [subject.operand, ' == null']);
+    return [form(true, isMissing, { passesOn: 'undefined' })];
+  }
   const { bare } = subject;
   const isError = bare?.type === 'Identifier' && /^(e|err|error)\d*$|Err(or)?$/.test(bare.name);
   const rethrows = isError && !message && !narrowingMatters(check.file, bare);

@@ -1,5 +1,6 @@
 import { printAssert } from '../assert.js';
 import { hasEffects, type Call } from '../ast.js';
+import { INSPECTED, isTakenForAssertion } from '../caught.js';
 import { offerAssertion } from '../sites.js';
 import type { SourceFile } from '../source-file.js';
 
@@ -11,10 +12,11 @@ export function offerFail(file: SourceFile, library: string, call: Call): boolea
     node === message ? node.type !== 'SpreadElement' : node.type.endsWith('Literal') && !hasEffects(node);
   const isText = !message || !file.isTypeScript || file.isKind(message, 'string', 'error', 'any');
   const statements = [printAssert(file, 'fail', message ? [message] : [])];
+  const isMistaken = isTakenForAssertion(file, call);
   return offerAssertion(file, {
     node: call,
     rule: `${library}/fail`,
-    candidates: given.every(isLiteral) && isText ? [{ fidelity: 'exact', statements }] : [],
-    reason: "node:assert's `fail` takes only a message",
+    candidates: given.every(isLiteral) && isText && !isMistaken ? [{ fidelity: 'exact', statements }] : [],
+    reason: isMistaken ? INSPECTED : "node:assert's `fail` takes only a message",
   });
 }

@@ -21,6 +21,8 @@ export interface Matcher extends Omit<RuleDescription, 'rule'> {
   isPresence?(check: Check): boolean;
   /** The kind that the subject is known to have once it has passed. */
   proves?(check: Check, first: Value): Kind | undefined;
+  /** The same, where only its stricter forms show it. */
+  provesIfStricter?(check: Check, first: Value): Kind | undefined;
 }
 
 export const byName = (matchers: Matcher[]): ReadonlyMap<string, Matcher> =>

@@ -1,5 +1,16 @@
-import { endOf, forEachChild, hasEffects, isFunction, isMember, parentOf, startOf, stringValue } from '../ast.js';
+import {
+  endOf,
+  forEachChild,
+  hasEffects,
+  isFunction,
+  isMember,
+  parentOf,
+  startOf,
+  stringValue,
+  unwrap,
+} from '../ast.js';
 import type { Node, Range } from '../ast.js';
+import { INSPECTED, isFailureInspected } from '../caught.js';
 import { isImported, type Code } from '../code.js';
 import { offerAssertion, type Candidate } from '../sites.js';
 import type { SourceFile } from '../source-file.js';
@@ -54,6 +65,11 @@ function formsOf(file: SourceFile, subject: Value, [step, ...rest]: Step[]): For
   if (rest.length === 0) return forms;
   if (!matcher.moves) {
     const kind = negated ? undefined : matcher.proves?.(check, first);
+    const shown = negated ? undefined : matcher.provesIfStricter?.(check, first);
+    if (shown) {
+      const after = ({ isExact }: Form): Form[] => formsOf(file, isExact ? subject : subject.provenTo(shown), rest);
+      return forms.flatMap((each) => both([each], after(each)));
+    }
     return both(forms, formsOf(file, kind ? subject.provenTo(kind) : subject, rest));
   }
   const next = negated ? undefined : matcher.moves(check, first);
@@ -91,12 +107,42 @@ function isSettled(file: SourceFile, node: Node): boolean {
   return isAll;
 }
 
+function rootName(node: Node): string | undefined {
+  const bare = unwrap(node);
+  return isMember(bare) ? rootName(bare.object) : bare.type === 'Identifier' ? bare.name : undefined;
+}
+
+/** Whether evaluating the operand may change what the subject holds: it waits, or hands the subject to a call. */
+export function mayChange(operand: Node, subject: Node, isInCall: boolean = false): boolean {
+  if (operand.type === 'AwaitExpression') return true;
+  if (operand.type === 'Identifier') return isInCall && operand.name === rootName(subject);
+  const isCall =
+    operand.type === 'CallExpression' && !/^(Object|Array|JSON|Buffer)$/.test(rootName(operand.callee) ?? '');
+  let found = false;
+  if (isInCall || !isFunction(operand)) {
+    forEachChild(
+      operand,
+      (child, key) => (found ||= key !== 'property' && mayChange(child, subject, isInCall || isCall)),
+    );
+  }
+  return found;
+}
+
+/** A library looks into its subject once it has every operand. `subject.length` before one of them does so sooner. */
+function readsEarly(statements: Code[], [subject, ...later]: Node[]): boolean {
+  if (!subject || !later.some((each) => mayChange(each, subject))) return false;
+  const print = (part: Code): string =>
+    Array.isArray(part) ? part.map(print).join('') : part === subject ? '@' : typeof part === 'string' ? part : '_';
+  return /@( as any)?\)*!?(\??\.[\w$]+(?![\w$(])|(\?\.)?\[)/.test(print(statements));
+}
+
 /** An operand with effects must be evaluated once, and in its old place among the others. */
 export function keepsEffects({ statements, deferred }: Form, operands: Node[], messages: Node[]): boolean {
   if (deferred.some(({ root }) => root && hasEffects(root))) return false;
   const written = nodesIn(statements);
   const once = (node: Node): boolean => written.filter((each) => each === node).length === 1;
   if (![...operands, ...messages].filter(hasEffects).every(once)) return false;
+  if (readsEarly(statements, operands)) return false;
   const used = operands.filter((node) => written.includes(node));
   const isOvertaken = (node: Node, at: number): boolean =>
     used
@@ -185,6 +231,7 @@ export function offerChain(file: SourceFile, chain: Chain): boolean {
   const operands = inSourceOrder([...values, ...messages.filter((each) => !isConstant(each))]);
   if (operands.some(({ type }) => type === 'SpreadElement')) return stay('its arguments are spread');
   if (!isUnused(file, node)) return stay('its result is used');
+  if (isFailureInspected(file, node)) return stay(INSPECTED);
   const isAsync = isEventual || steps.some(({ matcher }) => matcher.isAsync);
   if (isAsync && parentOf(node)?.type === 'ExpressionStatement') {
     file.report('manual', node, rule, 'nothing waits for this assertion, so it cannot fail its test');

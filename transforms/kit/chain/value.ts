@@ -105,7 +105,20 @@ export class Value {
     if (evident) return [evident];
     if (this.bare?.type === 'NewExpression') return ['instance'];
     const isComputed = this.bare?.type === 'BinaryExpression' && !this.file.isTypeScript;
-    return isComputed ? ['string', 'number', 'bigint'] : this.declaredKinds;
+    return isComputed ? ['string', 'number', 'bigint'] : this.uncastKinds;
+  }
+
+  /** A cast proves nothing. That matters for operators and `await`, which take any value without complaint. */
+  private get uncastKinds(): Kind[] {
+    const { file, node, declaredKinds } = this;
+    if (!node || !declaredKinds.every((kind) => /^(number|bigint|promise)$/.test(kind))) return declaredKinds;
+    const declarator = file.bindingOf(node)?.declaration;
+    const given =
+      declarator?.type === 'VariableDeclarator' && declarator.id.type === 'Identifier'
+        ? (declarator.init ?? node)
+        : node;
+    const inner = unwrap(given) === given ? [] : (file.typeOf(unwrap(given))?.kinds ?? []);
+    return [...new Set([...declaredKinds, ...inner])];
   }
 
   is(...kinds: Kind[]): boolean {
