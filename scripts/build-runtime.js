@@ -16,6 +16,15 @@ const keepPartsApart = {
   },
 };
 
+/** For a default import, esbuild copies each member of the module: over a hundred of `fs`, for every source file. */
+function withoutCopiesOfBuiltIns(code) {
+  const imports = /\b(import_\w+) = __toESM\((require\("node:[\w/]+"\))(?:, 1)?\)/g;
+  const hasNamedImports = (name) => new RegExp(`\\b${name}\\.(?!default\\b)`).test(code);
+  return code.replace(imports, (all, name, module) =>
+    hasNamedImports(name) ? all : `${name} = { default: ${module} }`,
+  );
+}
+
 export async function buildRuntime(root) {
   const runtime = path.join(root, 'runtime');
   const parts = fs
@@ -23,7 +32,7 @@ export async function buildRuntime(root) {
     .filter((name) => fs.existsSync(path.join(runtime, 'src', name, 'index.ts')));
   fs.rmSync(path.join(runtime, 'dist'), { recursive: true, force: true });
   fs.mkdirSync(path.join(runtime, 'dist'));
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: {
       ...Object.fromEntries(parts.map((name) => [name, `runtime/src/${name}/index.ts`])),
@@ -35,8 +44,10 @@ export async function buildRuntime(root) {
     platform: 'node',
     target: 'node20.19',
     metafile: true,
+    write: false,
     plugins: [keepPartsApart, trimJest],
   });
+  for (const file of outputFiles) fs.writeFileSync(file.path, withoutCopiesOfBuiltIns(file.text));
   const own = fs.readFileSync(path.join(root, 'LICENSE'), 'utf8');
   const licences = [own, ...bundledLicences(root, Object.keys(metafile.inputs))];
   fs.writeFileSync(path.join(runtime, 'dist/LICENSES.txt'), licences.join('\n\n----\n\n'));

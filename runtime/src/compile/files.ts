@@ -23,7 +23,7 @@ export function statOf(file: string): fs.Stats | undefined {
 /** Changes whenever the file does, and is empty while there is none. */
 export function stampOf(file: string): string {
   const stats = statOf(file);
-  return stats ? `${stats.size}:${stats.mtimeMs}:${stats.ino}` : '';
+  return stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}:${stats.ino}` : '';
 }
 
 export const readText = (file: string): string => fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '');

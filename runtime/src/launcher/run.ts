@@ -11,7 +11,21 @@ import { chooseReporters, openReporter } from './reporters.js';
 import { Results } from './results.js';
 import { onStopSignal } from './signals.js';
 
+const PRELOAD = /(^|\s)(-r|--require|--import|--(experimental-)?loader)\b/;
+
 const modules = (): typeof import('../modules/index.js') => require('../modules/index.js');
+
+/** A preload may run the project's code before a worker starts to count, or bring source maps that only Node sees. */
+function countsInWorkers({ config, nodeArgs, coverageArgs }: Options, projects: Job['config'][]): boolean {
+  const flags = [
+    process.env.NODE_OPTIONS,
+    ...nodeArgs,
+    ...projects.flatMap((each) => [each.env?.NODE_OPTIONS, ...(each.nodeOptions ?? [])]),
+  ];
+  const hasPreload = PRELOAD.test(flags.join(' ')) || projects.some((each) => each.require?.length);
+  const isForC8 = !!config.collectCoverage && config.coverage?.provider === 'c8' && coverageArgs.length === 0;
+  return isForC8 && config.from === 'jest' && !hasPreload && !process.env.NODE_V8_COVERAGE;
+}
 
 /** Runs the jobs in child processes, with what comes before and after them. Says whether all went well. */
 export async function runInChildren(options: Options, jobs: Job[]): Promise<boolean> {
@@ -36,9 +50,15 @@ export async function runInChildren(options: Options, jobs: Job[]): Promise<bool
   try {
     const rawCoverage = path.join(folder, 'coverage');
     const variable = usesIstanbul(config) ? COUNTS_VARIABLE : 'NODE_V8_COVERAGE';
-    const env = config.collectCoverage ? { ...process.env, [variable]: rawCoverage } : process.env;
+    const counts = countsInWorkers(options, projects) ? rawCoverage : undefined;
+    const env = config.collectCoverage && !counts ? { ...process.env, [variable]: rawCoverage } : process.env;
+    const shared = (job: Job): Job => ({
+      ...job,
+      counts,
+      answers: path.join(folder, `answers-${projects.indexOf(job.config)}`),
+    });
     try {
-      await pool.run(jobs, results, env);
+      await pool.run(jobs.map(shared), results, env);
       await results.end();
     } finally {
       await runGlobalHooks('globalTeardown', config, projects);

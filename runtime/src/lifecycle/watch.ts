@@ -8,12 +8,14 @@ import { callerFiles } from './callers.js';
 import { begin } from './execute.js';
 import { currentFile, files } from './files.js';
 import { timeLimit } from './invoke.js';
-import { realTimers, withRealIo } from './originals.js';
+import { lazily, realTimers, withRealIo } from './originals.js';
 import { isChildOfNodeTest } from './process.js';
 import { protectReports } from './reports.js';
 import { addOwnHook, root } from './tree.js';
 
 const CALLER_DEPTH = 20;
+
+const importer = lazily(() => require('../importer/index.js') as typeof import('../importer/index.js'));
 
 let watching = false;
 /** The test file's URL if it is an ES module, `null` if it is not. */
@@ -25,7 +27,7 @@ async function untilLoaded(url: string): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   // The limit frees a file that itself awaits one of its tests.
   const limit = new Promise((resolve) => (timer = realTimers.setTimeout(resolve, timeLimit(currentFile()))));
-  await Promise.race([import(url), limit]).finally(() => realTimers.clearTimeout(timer));
+  await Promise.race([importer().importUrl(url), limit]).finally(() => realTimers.clearTimeout(timer));
 }
 
 /** A file may have lost its last snapshot matcher, and still has obsolete snapshots to report. */

@@ -75,10 +75,11 @@ export class CodeCache {
   private readonly folder: string | undefined;
   private readonly packs = new Map<string, Pack>();
   private readonly wrappers = new Map<string, [string, Wrapper | undefined]>();
-  /** V8 compiles differently while it counts blocks. */
-  private readonly engine = `${process.version} ${process.arch} ${Boolean(process.env.NODE_V8_COVERAGE)}`;
+  private readonly engine: string;
 
-  constructor(rootDir: string) {
+  /** V8 compiles differently while it counts blocks. */
+  constructor(rootDir: string, countsBlocks: boolean) {
+    this.engine = `${process.version} ${process.arch} ${countsBlocks}`;
     this.folder = cacheFolder(rootDir);
     process.on('exit', () => withRealIo(() => this.packs.forEach(writePack)));
   }

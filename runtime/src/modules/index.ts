@@ -17,6 +17,8 @@ export type { ModuleApi } from './api.js';
 export { precompile } from './precompile.js';
 export { asTool } from './registry.js';
 
+const importer = (): typeof import('../importer/index.js') => require('../importer/index.js');
+
 let installed: ModuleSystem | undefined;
 
 /** With these flags Node gives every entry file to its ES module loader. */
@@ -33,7 +35,8 @@ function takeOverEntry({ loader, esModules }: ModuleSystem): void {
   const isCompiled = loader.selection.compilerOf(file) !== undefined;
   if (isEsModule || (isCompiled && hasImportFlags())) esModules.start();
   if (!isCompiled || hasImportFlags()) return;
-  NodeModule.runMain = () => void (isEsModule ? import(pathToFileURL(file).href) : loader.load(file, null, true));
+  NodeModule.runMain = () =>
+    void (isEsModule ? importer().importUrl(pathToFileURL(file).href) : loader.load(file, null, true));
 }
 
 function install(config: ResolvedConfig, isLate: boolean): ModuleSystem {

@@ -4,7 +4,8 @@ import { isInPackage, readText } from '../compile/files.js';
 import { Compilers } from '../compile/index.js';
 import { Selection } from '../compile/selection.js';
 import type { ResolvedConfig } from '../config/schema.js';
-import { CodeCache } from './code-cache.js';
+import { codeCacheFor, resolveOnce } from '../load-cache/index.js';
+import type { CodeCache } from './code-cache.js';
 import { loadResolver } from './custom-resolver.js';
 import { NodeModule, type CommonJsModule, type Extension, type Parent } from './node.js';
 import { suspendSpies, withRealIo } from './real-io.js';
@@ -35,7 +36,7 @@ export class Loader {
     this.resolver = new Resolver(config, this.conditions, this.customResolver);
     this.selection = new Selection(config, (file) => this.resolver.packageTypeOf(file));
     this.compilers = new Compilers(config, asTool);
-    this.codeCache = new CodeCache(config.rootDir);
+    this.codeCache = codeCacheFor(config);
   }
 
   useConditions(conditions: string[]): void {
@@ -64,11 +65,13 @@ export class Loader {
   /** Node is asked last: it knows other loaders, and words the error. */
   resolve(specifier: string, from: string): string {
     if (specifier === JEST_GLOBALS) return JEST_PART;
-    return withRealIo(
-      () =>
-        this.resolver.resolve(specifier, from, 'require') ??
-        this.nodeResolve.call(NodeModule, specifier, this.moduleAt(from), false),
-    );
+    const find = (): string =>
+      withRealIo(
+        () =>
+          this.resolver.resolve(specifier, from, 'require') ??
+          this.nodeResolve.call(NodeModule, specifier, this.moduleAt(from), false),
+      );
+    return this.customResolver ? find() : resolveOnce(`jest ${this.conditions.join()}`, specifier, from, find);
   }
 
   /** For Node and the runner, whose names `moduleNameMapper` is not meant for. A setup file may lack its extension. */

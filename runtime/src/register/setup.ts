@@ -52,7 +52,7 @@ function copyEnvironmentVariables(): void {
 }
 
 /** Applies the configuration to this process. The result is a promise if any of it has to be waited for. */
-export function setUp(config: ResolvedConfig, testFile: string): Promise<void> | undefined {
+export function setUp(config: ResolvedConfig, testFile: string, beforeProjectCode?: Step): Promise<void> | undefined {
   const isJest = config.from === 'jest';
   const requiredExports: unknown[] = [];
   const loading = (names: string[] = [], use: (exports: unknown) => unknown): Step[] =>
@@ -71,6 +71,7 @@ export function setUp(config: ResolvedConfig, testFile: string): Promise<void> |
     () => isJest && copyEnvironmentVariables(),
     () => installModulesIfNeeded(config),
     () => needsEnvironment && environmentPart().installEnvironment(config, testFile),
+    () => beforeProjectCode?.(),
     () => void Object.assign(globalThis, config.globals),
     ...loading(config.setupFiles, callingFrom(28)),
     () => needsJest && jestPart().installJest(config),

@@ -1,7 +1,7 @@
 // Runs one job of the launcher: as the main module of a process that it started, or inside its own.
 import fs from 'node:fs';
-import Module from 'node:module';
 import { setTimeout } from 'node:timers';
+import { speedUpLoading } from '../load-cache/index.js';
 import type { TestEvent } from '../register/harness.js';
 import { withoutMockFs } from '../register/mock-fs.js';
 import { eventsFileOf, JOB_DONE, type Job } from './job.js';
@@ -16,8 +16,7 @@ const later = setTimeout;
 
 /** `finish` is called after the last event. It sets the exit code, and may return a promise for its output. */
 export async function runJob(job: Job, emit: (event: TestEvent) => void, finish: () => unknown): Promise<void> {
-  // Cached code would report no coverage for blocks.
-  if (!process.env.NODE_V8_COVERAGE) Module.enableCompileCache?.();
+  speedUpLoading(job.config, job.answers);
   let finished: unknown;
   await new JobRun(job, emit).run(() => (finished = finish()));
   await finished;

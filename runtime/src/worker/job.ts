@@ -5,6 +5,10 @@ import type { TestEvent } from '../register/harness.js';
 export interface Job {
   config: ResolvedConfig;
   files: string[];
+  /** Where the processes of this project and run share what they have found out about packages. */
+  answers?: string;
+  /** The folder for V8's counts, if the process is to take them itself. */
+  counts?: string;
 }
 
 /** The last event of a worker that reported all it had to. */

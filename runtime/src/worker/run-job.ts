@@ -7,6 +7,7 @@ import { setCurrentTestFile } from '../declare/index.js';
 import { isSuite, type TestEvent, type TestNode } from '../register/harness.js';
 import { afterLoad, loadFile, setUp } from '../register/setup.js';
 import { installTimeouts } from '../register/timeouts.js';
+import { startCounting } from './counts.js';
 import { fileFailure, type Job } from './job.js';
 import { Session } from './session.js';
 import * as tree from './tree.js';
@@ -88,13 +89,13 @@ export class JobRun {
 
   /** Says whether the configuration could be applied. */
   async #runBatch(files: string[], isFirst: boolean): Promise<boolean> {
-    const { config } = this.#job;
+    const { config, counts } = this.#job;
     const { root } = this.#session;
     const gate = this.#session.hold();
     const start = root.subtests.length;
     let isSetUp = !isFirst;
     try {
-      if (isFirst) await setUp(config, this.#file);
+      if (isFirst) await setUp(config, this.#file, () => counts && startCounting(this.#job, counts));
       isSetUp = true;
       for (const file of files) await this.#load(file);
       await afterLoad(config);
