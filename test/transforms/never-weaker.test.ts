@@ -45,6 +45,7 @@ describe('an assertion whose failure lets the test pass', () => {
     'try { expect(a).toEqual({}); } finally { close(); }',
     'p.then(() => expect(a).toEqual({})).catch((error) => { throw error; });',
     'expect(() => { expect(a).toEqual({}); }).not.toThrow();',
+    `${CHAI}try { expect(a).to.eql({}); } catch (error) { console.log(error); done(new Error(error)); }`,
   ])('is told from one whose failure goes on: %j', (text) => {
     expect(migrate(text).text).toContain('assert.deepStrictEqual(a, {})');
   });
@@ -53,6 +54,8 @@ describe('an assertion whose failure lets the test pass', () => {
 test.each([
   [`${CHAI}try { expect(f()).to.equal(1); } catch (e) { expect(e.message).to.match(/Expected/); }`, 'to.equal(1)'],
   [`${CHAI}try { f(); expect.fail('no'); } catch (e) { expect(e.code).to.equal('ERR_ASSERTION'); }`, 'expect.fail'],
+  [`${CHAI}try { f(); assert.fail('no'); } catch (e) { expect(e.code).to.exist; }`, " assert.fail('no')"],
+  [`${CHAI}try { f(); expect.fail(); } catch (e) { expect(e.message).to.include('Failed'); }`, 'expect.fail'],
   [`${SHOULD}(function () { a.should.equal(1); }).should.throw(/to be/);`, 'a.should.equal(1)'],
 ])('an assertion whose error is looked at stays on its library: %j', (text, kept) => {
   const result = migrate(text);
@@ -84,6 +87,16 @@ test('a cast does not prove a type', () => {
   expect(text).toContain("typeof (some as number) === 'number'");
   expect(text).toContain("typeof n === 'number' && Math.abs(n) < 0.005");
   expect(text).toContain('.then(');
+});
+
+test('fail goes native before a catch that cannot take it for the error', () => {
+  const { text } = migrate(`${CHAI}try { f(); expect.fail('no'); } catch (e) { expect(e.code).to.equal('ENOENT'); }`);
+  expect(text).not.toContain('chai');
+});
+
+test.each(['toBeUndefined()', 'toBe(undefined)', 'not.toBe(1)'])('a call that threw cannot pass %s', (matcher) => {
+  const { text } = migrate(`const f = jest.spyOn(a, 'b');\nexpect(f.mock.results[0].value).${matcher};`);
+  expect(text).toContain('f.mock.results[0].value');
 });
 
 test('a count stays where expect is handed to other code', () => {

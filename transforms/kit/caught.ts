@@ -1,5 +1,5 @@
 // What the code around an assertion does with its failure.
-import { contains, forEachChild, isFunction, isMember, linksAfter, parentOf, propertyName } from './ast.js';
+import { closest, contains, forEachChild, isFunction, isMember, linksAfter, parentOf, propertyName } from './ast.js';
 import { withWrappers, type Call, type Link, type Node } from './ast.js';
 import { nameOfFunction } from './origin.js';
 import type { SourceFile } from './source-file.js';
@@ -32,7 +32,11 @@ function failsToo(node: Node): boolean {
 }
 
 function handledBy(file: SourceFile, parameter: Node | null | undefined, body: Node): Catcher {
-  const isAlike = !parameter || file.bindingOf(parameter)?.references.every((use) => passesOn(parentOf(use)));
+  const isLogged = (node: Node): boolean =>
+    node.type === 'CallExpression' && file.originOf(node.callee)?.path[0] === 'console';
+  const isUnread = (use: Node): boolean =>
+    !!closest(use, (node) => contains(body, node) && (passesOn(node) || isLogged(node)));
+  const isAlike = !parameter || file.bindingOf(parameter)?.references.every(isUnread);
   return { looks: !isAlike, absorbs: !failsToo(body), node: body };
 }
 
@@ -95,11 +99,14 @@ export const INSPECTED = 'the test looks at the error that it throws';
 export const isFailureInspected = (file: SourceFile, assertion: Node): boolean =>
   allCatchers(file, assertion).some(({ looks }) => looks);
 
-/** Whether the test looks for what marks any failure of node:assert, whatever its message. */
-export const isTakenForAssertion = (file: SourceFile, assertion: Node): boolean =>
-  allCatchers(file, assertion).some(
-    ({ looks, node }) => looks && /AssertionError|ERR_ASSERTION/.test(file.textOf(node)),
-  );
+const MARKS = /AssertionError|ERR_ASSERTION|\.code\)(?!\.(to|should)\.(be\.)?(eq|deep))|\(['"]code['"]\)/;
+
+/** Whether the test looks for what only a failure of node:assert has: its class, a code or, by default, `Failed`. */
+export const isTakenForAssertion = (file: SourceFile, assertion: Node, hasMessage: boolean): boolean =>
+  allCatchers(file, assertion).some(({ looks, node }) => {
+    const text = file.textOf(node);
+    return looks && (MARKS.test(text) || (!hasMessage && /['"`/]\^?[Ff]ail(ed)?['"`/]/.test(text)));
+  });
 
 /** Where a failure lets the test pass, an assertion that fails more often makes the test weaker. */
 export const isFailureAbsorbed = (file: SourceFile, assertion: Node): boolean =>

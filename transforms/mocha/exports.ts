@@ -18,6 +18,14 @@ const NOT_LITERAL = 'the exports are not one object of functions and objects';
 
 const valueOf = (property: Node): Node => (property.type === 'ObjectProperty' ? property.value : property);
 
+/** Whether only comments come before this place on its line. */
+function leadsLine(file: SourceFile, offset: number): boolean {
+  if (startsLine(file.text, offset)) return true;
+  const end = file.text.slice(0, offset).trimEnd().length;
+  const comment = file.comments.find((each) => each.end === end);
+  return comment !== undefined && leadsLine(file, comment.start ?? 0);
+}
+
 function obstacleIn(
   file: SourceFile,
   functions: Functions,
@@ -32,7 +40,7 @@ function obstacleIn(
     const value = valueOf(property);
     const isHook = HOOK.test(propertyName(property) ?? '');
     const isAccessor = value.type === 'ObjectMethod' && value.kind !== 'method';
-    if (isParenthesized(value) || isAccessor || !startsLine(file.text, startOf(property))) return NOT_LITERAL;
+    if (isParenthesized(value) || isAccessor || !leadsLine(file, startOf(property))) return NOT_LITERAL;
     let obstacle: string | undefined = NOT_LITERAL;
     if (value.type === 'ObjectExpression') obstacle = obstacleIn(file, functions, value, false);
     else if (isFunction(value)) {

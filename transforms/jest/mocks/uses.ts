@@ -18,6 +18,15 @@ function isOnlyCounted(list: Node): boolean {
   return call?.type === 'CallExpression' && linksAfter(call).at(-1)?.name === 'toHaveLength';
 }
 
+/** Node records no result for a call that threw, where Jest has the error. */
+function acceptsUndefined(result: Node): boolean {
+  const call = parentOf(result);
+  const [link] = call?.type === 'CallExpression' ? linksAfter(call) : [];
+  const [expected] = link?.call?.arguments ?? [];
+  if (expected?.type === 'Identifier' && expected.name === 'undefined') return true;
+  return /^(not|toBeUndefined|toBeFalsy)$/.test(link?.name ?? '');
+}
+
 function readRecord(file: SourceFile, record: Member): Read {
   const list = memberOf(record);
   if (!list || record.optional || list.optional || isWritten(list)) return NO_FORM;
@@ -29,7 +38,7 @@ function readRecord(file: SourceFile, record: Member): Read {
   if (name === 'contexts' && item) return field(item.node, item.index, 'this');
   if (name === 'results' && item) {
     const value = memberOf(item.node);
-    if (!value || propertyName(value) !== 'value' || value.optional) return NO_FORM;
+    if (!value || propertyName(value) !== 'value' || value.optional || acceptsUndefined(value)) return NO_FORM;
     return {
       readsValues: true,
       write: (target) => file.replace(value, [target, '.mock.calls[', item.index, '].result']),

@@ -12,7 +12,7 @@ export function offerFail(file: SourceFile, library: string, call: Call): boolea
     node === message ? node.type !== 'SpreadElement' : node.type.endsWith('Literal') && !hasEffects(node);
   const isText = !message || !file.isTypeScript || file.isKind(message, 'string', 'error', 'any');
   const statements = [printAssert(file, 'fail', message ? [message] : [])];
-  const isMistaken = isTakenForAssertion(file, call);
+  const isMistaken = isTakenForAssertion(file, call, message !== undefined);
   return offerAssertion(file, {
     node: call,
     rule: `${library}/fail`,
