@@ -61,7 +61,7 @@ test('mocks, the registry and resolution behave as in Jest', async () => {
           expect(mail).toBe('block')
         })
         test('a missing module cannot be mocked', () => expect(() => jest.doMock('nowhere', () => 1)).toThrow(/Cannot find module 'nowhere'/))
-        test('process.env is a plain object', () => { process.env.UNSET = undefined; expect(process.env.UNSET).toBe(process.platform === 'win32' ? 'undefined' : undefined); })
+        test('process.env is a copy that holds strings', () => { const hour = new Date(0).getHours(); process.env.TZ = hour === 9 ? 'UTC' : 'Asia/Tokyo'; process.env.SIZE = 1; expect([new Date(0).getHours(), process.env.SIZE]).toEqual([hour, '1']); })
         test('a setup file mocks', () => expect(require('from-setup')).toBe('set up'))`,
       'automock.test.js': `const fs = require('node:fs');
         const { Store, limits } = require('./lib/store');

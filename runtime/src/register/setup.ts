@@ -45,10 +45,11 @@ export function loadFile(config: ResolvedConfig, file: string): Loaded {
     : loadModule(file);
 }
 
-/** Jest's tests get a plain object: it keeps `undefined` and numbers as they are, and setting `TZ` changes no date. */
+/** Jest's tests get a copy, so setting `TZ` or `HOME` changes nothing that Node itself does. It too holds only strings. */
 function copyEnvironmentVariables(): void {
   // On Windows the names must stay free of case.
-  if (process.platform !== 'win32') process.env = { ...process.env };
+  if (process.platform === 'win32') return;
+  process.env = new Proxy({ ...process.env }, { set: (copy, name, value) => Reflect.set(copy, name, String(value)) });
 }
 
 /** Applies the configuration to this process. The result is a promise if any of it has to be waited for. */
