@@ -10,6 +10,8 @@ export interface Command {
   args: string[];
   /** Default: this Node. */
   program?: string;
+  /** Output that shows success whatever the exit code. */
+  passes?: RegExp;
 }
 
 /** `cpu` and `megabytes` are those of the first process, with its threads. */
@@ -35,14 +37,14 @@ export const median = (values: number[]) => {
 const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined, CI: 'true' };
 const USAGE = path.join(process.env.TEST_SCRATCH ?? os.tmpdir(), `usage-${process.pid}.json`);
 
-export function runOnce({ cwd, args, program = process.execPath }: Command, withUsage = false): Cost {
+export function runOnce({ cwd, args, program = process.execPath, passes }: Command, withUsage = false): Cost {
   const preload = withUsage ? ['--require', path.join(ROOT, 'test/bench/usage.cjs')] : [];
   const PATH = [path.join(cwd, 'node_modules/.bin'), path.dirname(process.execPath), process.env.PATH];
   const env = { ...ENV, PATH: PATH.join(path.delimiter), BENCH_USAGE: USAGE };
   const started = performance.now();
   const result = spawnSync(program, [...preload, ...args], { cwd, env, maxBuffer: 2 ** 30, encoding: 'utf8' });
   const seconds = (performance.now() - started) / 1000;
-  if (result.status !== 0) {
+  if (result.status !== 0 && !passes?.test(result.stderr)) {
     const output = `${result.stdout}${result.stderr}`.slice(-2000);
     throw new Error(`${args.join(' ')} in ${cwd} exited with ${result.status}:\n${output}`);
   }

@@ -100,20 +100,25 @@ function testStep(cwd: string, script: string, runner: string) {
   const step = manifestOf(cwd)
     .scripts[script].split('&&')
     .find((each) => new RegExp(runner).test(each));
-  return { cwd, program: 'sh', args: ['-c', step] };
+  // In one process, Jest exits with any code that a passing test left behind.
+  return { cwd, program: 'sh', args: ['-c', step], passes: /^Test Suites: (?!.*failed)/m };
 }
 
-/** Each project is an installed checkout, given as `folder` or `folder#script`. Copies of it are measured. */
+function copyOf(folder: string) {
+  const copy = path.join(fs.mkdtempSync(path.join(process.env.TEST_SCRATCH, 'copy-')), path.basename(folder));
+  execFileSync('cp', ['-a', folder, copy]);
+  return copy;
+}
+
+/** Each project is an installed checkout, given as `folder[#script][=a migrated copy]`. Without one, a copy is migrated. */
 export function projects(given: string[]): Figure[] {
   const speedUps = [];
   const figures = given.map((each) => {
-    const [folder, script = 'test'] = each.split('#');
+    const [original, ready] = each.split('=');
+    const [folder, script = 'test'] = original.split('#');
     const { runner } = findInvocations(manifestOf(folder).scripts).find((found) => found.script === script);
-    const [old, moved] = ['old', 'moved'].map((name) =>
-      path.join(fs.mkdtempSync(path.join(process.env.TEST_SCRATCH, name)), path.basename(folder)),
-    );
-    for (const copy of [old, moved]) execFileSync('cp', ['-a', folder, copy]);
-    execFileSync(process.execPath, [CLI, '--force'], { cwd: moved, stdio: 'ignore' });
+    const [old, moved] = [copyOf(folder), ready ?? copyOf(folder)];
+    if (!ready) execFileSync(process.execPath, [CLI, '--force'], { cwd: moved, stdio: 'ignore' });
     const commands = [
       testStep(old, script, runner),
       testStep(moved, script, 'run-node-test|--test'),
