@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { LOCK_FILES, packageManagerOf, type PackageManager } from '../project/package-manager.js';
-import { readManifest } from '../project/packages.js';
+import { ancestors, readManifest } from '../project/packages.js';
 import { Tree } from '../project/tree.js';
 import { Refusal } from '../refusal.js';
 import { withTagPinned } from './pin-tags.js';
@@ -45,6 +45,8 @@ function npmLockFlags(lock: string | undefined, npmrc: string): string[] {
 function installFlags(root: string, { name, lock }: PackageManager): string[] {
   const tree = new Tree();
   const when = (condition: unknown, flag: string): string[] => (condition ? [flag] : []);
+  const hasWorkspaces = (folder: string): boolean =>
+    /"workspaces"\s*:/.test(tree.read(path.join(folder, 'package.json')) ?? '');
   // Neither the runtime nor a removal needs a script to run; a first install may.
   const scripts = when(fs.existsSync(path.join(root, 'node_modules')), '--ignore-scripts');
   switch (name) {
@@ -52,7 +54,8 @@ function installFlags(root: string, { name, lock }: PackageManager): string[] {
       return [
         ...[...scripts, '--no-audit', '--no-fund', '--include=dev'],
         ...npmLockFlags(lock, tree.read(path.join(root, '.npmrc')) ?? ''),
-        ...when(!readManifest(tree, root).workspaces, '--workspaces=false'),
+        // Only where it is needed, as with this flag npm leaves removed packages in node_modules.
+        ...when(!hasWorkspaces(root) && ancestors(path.dirname(root)).some(hasWorkspaces), '--workspaces=false'),
       ];
     case 'pnpm':
       return [

@@ -64,7 +64,8 @@ export class Rewriter {
         path: file,
         role: helpers.has(file) ? 'helper' : 'test',
         node: work.node,
-        exact: options.exact ?? false,
+        // Files that moved earlier are not run again, so nothing could confirm a stricter form for them.
+        exact: Boolean(options.exact) || tests.some((test) => work.moved.has(test)),
         config: suite?.config ?? {},
         types,
         isHelper: (specifier) => {

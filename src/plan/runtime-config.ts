@@ -41,9 +41,8 @@ export function completeConfig({ project, work, moves, rewriter, declined }: Con
     declined.has(provisionKey(work.directory, 'injectGlobals'))
   )
     config.injectGlobals = true;
-  // A shared helper that an earlier migration's files load is not looked at again until the last file moves.
-  const isPartial = each.sources.some((file) => moves.staying.has(file));
-  if (earlier.some(({ injectGlobals }) => injectGlobals) && isPartial) config.injectGlobals = true;
+  // A helper that only an earlier migration's files load is not looked at again, and may need them still.
+  if (earlier.some(({ injectGlobals }) => injectGlobals)) config.injectGlobals = true;
   if (declined.has(provisionKey(work.directory, 'forceExit')) || earlier.some(({ forceExit }) => forceExit))
     config.forceExit = true;
   const hadIstanbul = earlier.some(({ coverage }) => coverage?.provider === 'istanbul');
@@ -73,7 +72,8 @@ export function completeConfig({ project, work, moves, rewriter, declined }: Con
     const isolated = [...new Set([...earlier.flatMap((other) => other.isolated ?? []), ...files])].sort();
     if (isolated.length > 0) config.isolated = isolated;
   }
-  if (isPartial) config.migrated = relative(testFilesWhere(each, (file) => !moves.staying.has(file))).sort();
+  if (each.sources.some((file) => moves.staying.has(file)))
+    config.migrated = relative(testFilesWhere(each, (file) => !moves.staying.has(file))).sort();
   return config;
 }
 

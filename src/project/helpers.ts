@@ -16,6 +16,7 @@ const RUNNER_NAMES =
   /(?<![.\w$])(jest\s*\.|expect\s*[(.]|(describe|context|it|test|specify|suite|setup|teardown|(before|after)(All|Each)?)\s*(\(|\.(each|only|skip)\b))|@jest\/globals/;
 const LIBRARY_NAMES = /\b(chai|sinon|should|assert|mocha(Hooks|Global\w+)?|expect|jest|this)\b/;
 const TEST_PATH = /(^|[/._-])(tests?|testing|specs?|mocks?|e2e|jest|mocha)([/._-]|$)/i;
+const HELPER_AT_ROOT = /^(helpers?|support|fixtures?)[/.]/;
 const CAMEL_CASE_TEST_NAME = /\b(test|mock)[A-Z]|[a-z](Tests?|Mocks?)\b/;
 
 interface Search {
@@ -37,7 +38,7 @@ export function findHelpers({ tree, graph, directory, asked, supportOf }: Search
   const isTestCode = (file: string): boolean =>
     support.has(file) ||
     importsJest(file) ||
-    [TEST_PATH, CAMEL_CASE_TEST_NAME].some((name) => name.test(relativePath(directory, file)));
+    [TEST_PATH, HELPER_AT_ROOT, CAMEL_CASE_TEST_NAME].some((name) => name.test(relativePath(directory, file)));
   const files = graph.add([...asked, ...support]).filter((file) => {
     const text = supportOf.has(file) || file.includes('node_modules') ? '' : (tree.original(file) ?? '');
     return RUNNER_NAMES.test(text) || (isTestCode(file) && LIBRARY_NAMES.test(text));

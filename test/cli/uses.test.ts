@@ -157,6 +157,17 @@ describe('paths', () => {
     expect(await runScript(cwd)).toMatchObject({ status: 0, verdicts: { a: 'pass', b: 'pass' } });
   });
 
+  test('keep a helper working that only the first step loaded', async () => {
+    const cwd = makeRepository({
+      ...SHOP,
+      'checks.js': 'exports.isThree = (value) => expect(value).toBe(3);\n',
+      'test/a.test.js': "test('a', () => {\n  require('../checks').isThree(3);\n});\n",
+    });
+    await cli(cwd, ['--no-install', 'test/a.test.js']);
+    await cli(cwd, ['--no-install', '--force']);
+    expect(await runScript(cwd)).toMatchObject({ status: 0, verdicts: { a: 'pass', b: 'pass' } });
+  });
+
   test('do the same for Mocha, over three steps', async () => {
     const file = (name) =>
       `it('${name}', function () {\n  require('assert').notStrictEqual(process.env.BREAK, '${name}');\n});\n`;
