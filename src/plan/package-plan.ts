@@ -135,7 +135,7 @@ export async function planPackage(
     needs: [...configs.values()].some(({ coverage }) => coverage?.provider === 'istanbul')
       ? withIstanbul(needs)
       : needs,
-    migratedFiles: [...moves.rewritten.keys()],
+    migratedFiles: [...moves.rewritten.keys(), ...work.moved],
   });
   const { devDependencies = {} } = readManifest(tree, work.directory);
   const gone = removedRunners.filter((runner) => !(runner in devDependencies));

@@ -131,6 +131,7 @@ describe("npm's lock file", () => {
     const manifest = mochaManifest({ devDependencies: { 'acorn-jsx': '5.3.2', mocha: '5.2.0' } });
     const cwd = await installedRepository({ ...files, 'package.json': manifest }, 'npm install --legacy-peer-deps');
     await migrate(cwd);
+    expect(fs.existsSync(path.join(cwd, 'node_modules/mocha'))).toBe(false);
     expect(npmPackages(read(cwd, 'package-lock.json')).map((each) => each.split('@')[0])).toEqual([
       'acorn-jsx',
       'to-node-test-runtime',
