@@ -17,6 +17,16 @@ export default typescript.config(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
+    // These must accept all that Jest's and Mocha's own types did, and merge with what other packages declare for them.
+    files: ['runtime/types/*.d.ts'],
+    rules: {
+      '@typescript-eslint/no-explicit-any': 'off',
+      '@typescript-eslint/no-empty-object-type': 'off',
+      '@typescript-eslint/no-unsafe-function-type': 'off',
+      '@typescript-eslint/no-unused-vars': 'off',
+    },
+  },
+  {
     files: ['transforms/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['**/src/**', 'node:child_process'] }] },
   },
