@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CLI } from '../support/cli.js';
 import { makeProject, ROOT } from '../support/project.js';
 import { corpus } from './corpus.js';
-import { compare, ratio, type Figure } from './measure.js';
+import { compare, ratio, ROUNDS, type Figure } from './measure.js';
 
 const dryRun = (cwd: string, ...more: string[]) => ({ cwd, args: [CLI, '--dry-run', ...more] });
 const tool = (cwd: string, bin: string, ...args: string[]) => ({
@@ -24,10 +24,10 @@ const oneRule = (cwd: string, parser: string) =>
 
 export function throughput(): Figure[] {
   const [plain, typed] = [false, true].map((isTyped) => makeProject(corpus(500, 30, isTyped)));
-  const [ours, theirs] = compare([dryRun(plain), oneRule(plain, 'babel')], 3).map(({ seconds }) => seconds);
+  const [ours, theirs] = compare([dryRun(plain), oneRule(plain, 'babel')], ROUNDS).map(({ seconds }) => seconds);
   const [typedOurs, typedTheirs, tsc] = compare(
     [dryRun(typed), oneRule(typed, 'ts'), tool(typed, 'typescript/bin/tsc', '--noEmit')],
-    3,
+    ROUNDS,
   ).map(({ seconds }) => seconds);
   return [
     {
@@ -53,7 +53,7 @@ export function scaling(): Figure[] {
   return cases.map(([what, ...sizes]) => {
     const [large, small] = compare(
       sizes.map((files) => dryRun(makeProject(files))),
-      3,
+      ROUNDS,
       true,
     );
     return {

@@ -51,6 +51,9 @@ export function runOnce({ cwd, args, program = process.execPath, passes }: Comma
   return { seconds, cpu: NaN, megabytes: NaN, ...(withUsage && JSON.parse(fs.readFileSync(USAGE, 'utf8'))) };
 }
 
+/** How often the slow commands are measured. */
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+
 /** The median cost of each command, after one round that warms the caches. */
 export function compare(commands: Command[], rounds: number, withUsage = false): Cost[] {
   const [, ...results] = Array.from({ length: rounds + 1 }, () => commands.map((each) => runOnce(each, withUsage)));

@@ -6,7 +6,7 @@ import { findInvocations } from '../../src/project/invocations.js';
 import { CLI, manifestOf, mochaManifest } from '../support/cli.js';
 import { LAUNCHER, makeProject, ROOT } from '../support/project.js';
 import { corpus } from './corpus.js';
-import { compare, median, ratio, runOnce, type Figure } from './measure.js';
+import { compare, median, ratio, ROUNDS, runOnce, type Figure } from './measure.js';
 
 const node = (cwd: string, ...args: string[]) => ({ cwd, args });
 
@@ -124,7 +124,7 @@ export function projects(given: string[]): Figure[] {
       testStep(moved, script, 'run-node-test|--test'),
       node(ROOT, '-e', '0'),
     ];
-    const [before, after, start] = compare(commands, 3).map(({ seconds }) => seconds);
+    const [before, after, start] = compare(commands, ROUNDS).map(({ seconds }) => seconds);
     const name = path.basename(folder);
     if (runner === 'mocha') return mochaFigure(`${name}: migrated to Mocha`, after, before, start);
     speedUps.push(before / after);

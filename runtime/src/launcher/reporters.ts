@@ -134,7 +134,8 @@ export async function openReporter({ name, destination }: ReporterChoice): Promi
     const reporter = isClass ? new (loaded as new () => Duplex)() : loaded;
     const output = openOutput(destination);
     if (typeof reporter === 'function') return driveGenerator(reporter as Generator, output);
-    if (!(reporter as Partial<Transform> | undefined)?._transform) throw new Error('it exports no generator or Transform');
+    if (!(reporter as Partial<Transform> | undefined)?._transform)
+      throw new Error('it exports no generator or Transform');
     return (BUILT_IN.includes(name) ? driveBuiltIn : driveTransform)(reporter as Transform, output);
   } catch (error) {
     const [cause] = (error as Error).message.split('\n');

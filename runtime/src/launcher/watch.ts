@@ -24,7 +24,10 @@ function watchTree(root: string, skipped: string, onChange: (file: string) => vo
         if (event === 'rename') add(file);
         onChange(file);
       });
-      watchers.set(folder, watcher.on('error', () => watcher.close()));
+      watchers.set(
+        folder,
+        watcher.on('error', () => watcher.close()),
+      );
       for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
         const child = path.join(folder, entry.name);
         if (entry.isDirectory() && !NOISE.test(entry.name) && child !== skipped) add(child);
@@ -48,7 +51,7 @@ export async function watch(options: Options, run: (isAffected?: Matcher) => Pro
     wake?.();
   });
 
-  for (let isAffected: Matcher | undefined; ; ) {
+  for (let isAffected: Matcher | undefined; ;) {
     await run(isAffected);
     for (const file of changed) if (!fs.existsSync(file)) changed.delete(file);
     console.error('Watching for changes. Ctrl-C stops.');

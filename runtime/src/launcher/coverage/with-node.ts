@@ -62,7 +62,9 @@ function table(records: Map<string, string>, total: Summary, rootDir: string): s
   const rows = [
     ['File', '% Lines', '% Branches', '% Functions', 'Uncovered lines'],
     row('All files', total, ''),
-    ...[...records].map(([file, record]) => row(path.relative(rootDir, file), summarise(record), uncoveredLines(record))),
+    ...[...records].map(([file, record]) =>
+      row(path.relative(rootDir, file), summarise(record), uncoveredLines(record)),
+    ),
   ];
   const widths = [0, 1, 2, 3].map((column) => Math.max(...rows.map((cells) => cells[column]?.length ?? 0)));
   const pad = (cell: string, column: number): string => cell[column ? 'padStart' : 'padEnd'](widths[column] ?? 0);
@@ -95,7 +97,8 @@ export function reportWithNode(request: ReportRequest): [Summaries, boolean] {
     else if (reporter === 'json-summary') {
       const entries = [['total', total] as const, ...summaries].map(([name, each]) => [name, withPercentages(each)]);
       write('coverage-summary.json', `${JSON.stringify(Object.fromEntries(entries))}\n`);
-    } else if (reporter !== 'none') console.error(`run-node-test: the coverage report "${reporter}" needs the provider "c8".`);
+    } else if (reporter !== 'none')
+      console.error(`run-node-test: the coverage report "${reporter}" needs the provider "c8".`);
   }
   return [summaries, isEnough];
 }
