@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { fixtures: { type: 'boolean' } } });
 const selection = values.fixtures
-  ? ['test/transforms', '-t', 'keep their verdicts']
+  ? ['test/transforms', 'test/mocha', '-t', 'keep their verdicts']
   : ['test/transforms', 'test/runtime', 'test/launcher', 'test/modules', 'test/mocha', 'test/cli'];
 
 function nodeOf(major) {
