@@ -43,7 +43,9 @@ describe('the tables', () => {
 
 describe('keys', () => {
   it("writes nothing for Jest's own defaults", async () => {
-    const suite = await readSuite(makeProject({ 'jest.config.json': defaults, 'a.test.js': '' }));
+    // The default of `ci` is read from the machine.
+    const config = { ...defaults, ci: false };
+    const suite = await readSuite(makeProject({ 'jest.config.json': config, 'a.test.js': '' }));
     expect([suite.header, suite.settings, suite.places]).toEqual([
       { version: 1, from: 'jest', fromVersion: 30 },
       {},
