@@ -1,4 +1,5 @@
 // Adds to and removes from a bracketed, comma-separated list in JSON or JavaScript, in the layout that it has.
+import { lineStart, startsLine } from '../../transforms/kit/style.js';
 
 export interface Range {
   start: number;
@@ -21,9 +22,6 @@ const TRIVIA = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;
 const REST_OF_LINE = /(?:[ \t]*\/\*[^\r\n]*?\*\/)*[ \t]*(?:\/\/[^\r\n]*)?(?=\r?\n)/y;
 
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
-const lineStart = (text: string, offset: number): number => text.lastIndexOf('\n', offset - 1) + 1;
-const startsLine = (text: string, offset: number): boolean =>
-  /^[ \t]*$/.test(text.slice(lineStart(text, offset), offset));
 const splice = (text: string, start: number, end: number, inserted = ''): string =>
   text.slice(0, start) + inserted + text.slice(end);
 

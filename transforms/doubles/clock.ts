@@ -19,10 +19,35 @@ export function printEnable(file: SourceFile, mock: Code, now: Code | undefined,
 }
 
 /** A Date or a number, as the number that `setTime` wants. */
-export function printTime(file: SourceFile, time: Node): Code {
+function printTime(file: SourceFile, time: Node): Code {
   if (file.isKind(time, 'number')) return time;
   return file.isKind(time, 'date') ? [asObject(time), '.getTime()'] : ['Number(', time, ')'];
 }
+
+/** A call of the old clock, as Node's clock has it. */
+export interface Step {
+  /** For the manual. */
+  given: string;
+  to: string;
+  print(file: SourceFile, mock: Code, argument: Node): Code;
+}
+
+const withoutArguments = (method: string): Step => ({
+  given: '',
+  to: `mock.timers.${method}()`,
+  print: (_, mock) => [mock, `.timers.${method}()`],
+});
+
+export const NATIVE_STEPS = {
+  reset: withoutArguments('reset'),
+  runAll: withoutArguments('runAll'),
+  tick: { given: 'ms', to: 'mock.timers.tick(ms)', print: (_, mock, ms) => [mock, '.timers.tick(', ms, ')'] },
+  setTime: {
+    given: 'date',
+    to: 'mock.timers.setTime(date.getTime())',
+    print: (file, mock, time) => [mock, '.timers.setTime(', printTime(file, time), ')'],
+  },
+} satisfies Record<string, Step>;
 
 /** The properties of an object literal that has only plain ones. */
 export function optionsOf(options: Node): Map<string, Node> | undefined {

@@ -1,11 +1,18 @@
-import { CLOCK_NAMES, clockObstacle, NATIVE_APIS, optionsOf, printEnable, printTime } from '../doubles/clock.js';
+import {
+  CLOCK_NAMES,
+  clockObstacle,
+  NATIVE_APIS,
+  NATIVE_STEPS,
+  optionsOf,
+  printEnable,
+  type Step,
+} from '../doubles/clock.js';
 import { pathOf, receiverOf } from '../doubles/flow.js';
 import { firstReason, type Creation } from '../doubles/model.js';
 import { standsAlone } from '../doubles/statements.js';
 import { watchedLike } from '../doubles/watching.js';
 import { callOf, isInBlock, isMember, memberOf, numberValue, parentOf, propertyName, stringValue } from '../kit/ast.js';
 import { withWrappers, type Call, type Member, type Node } from '../kit/ast.js';
-import type { Code } from '../kit/code.js';
 import type { Binding } from '../kit/scope.js';
 import { offerDouble } from '../kit/sites.js';
 import type { SourceFile } from '../kit/source-file.js';
@@ -16,32 +23,12 @@ const HAS_CLOCK = 'sinon:clock';
 /** What a clock leaves real whose `toFake` suits Node's. */
 const NEVER_LISTED = ['nextTick', 'queueMicrotask', 'performance', 'hrtime', 'Intl'];
 
-interface Step {
-  /** For the manual. */
-  given: string;
-  to: string;
-  print(file: SourceFile, mock: Code, argument: Node): Code;
-}
-
-const plain = (method: string): Step => ({
-  given: '',
-  to: `mock.timers.${method}()`,
-  print: (_, mock) => [mock, `.timers.${method}()`],
-});
-
 export const STEPS = new Map<string, Step>([
-  ['tick', { given: 'ms', to: 'mock.timers.tick(ms)', print: (_, mock, ms) => [mock, '.timers.tick(', ms, ')'] }],
-  [
-    'setSystemTime',
-    {
-      given: 'time',
-      to: 'mock.timers.setTime(time)',
-      print: (file, mock, time) => [mock, '.timers.setTime(', printTime(file, time), ')'],
-    },
-  ],
-  ['runAll', plain('runAll')],
-  ['restore', plain('reset')],
-  ['uninstall', plain('reset')],
+  ['tick', NATIVE_STEPS.tick],
+  ['setSystemTime', NATIVE_STEPS.setTime],
+  ['runAll', NATIVE_STEPS.runAll],
+  ['restore', NATIVE_STEPS.reset],
+  ['uninstall', NATIVE_STEPS.reset],
 ]);
 
 /** The arguments of `useFakeTimers`, where Node has them all. */

@@ -16,7 +16,7 @@ import {
 import { ISTANBUL } from './istanbul.js';
 import { isScript } from './manual-mocks.js';
 import type { ProjectSuite } from './project.js';
-import { absolutePath, relativePath } from './paths.js';
+import { absolutePath, relativeOrDot } from './paths.js';
 import { placeOf } from './read-config.js';
 import { ownOptions } from './translate.js';
 
@@ -58,11 +58,11 @@ export function translateCoverage(reading: Reading, top: JestProject, suites: Pr
   const own = ownOptions(reading, top);
   const note = (kind: 'manual' | 'note', key: string, reason: string): void =>
     report(reading, kind, placeOf(reading, source, key), key, reason);
-  const directory = relativePath(rootDir, absolutePath(rootDir, own.coverageDirectory ?? 'coverage'));
+  const directory = relativeOrDot(rootDir, absolutePath(rootDir, own.coverageDirectory ?? 'coverage'));
   // Jest reads the paths of thresholds from the working directory.
   const thresholds = Object.entries(own.coverageThreshold ?? {}).map(([key, limits]) => {
     const isSame = key === 'global' || (rootDir === reading.directory && !path.isAbsolute(key));
-    return [isSame ? key : `./${relativePath(rootDir, path.resolve(reading.directory, key))}`, limits] as const;
+    return [isSame ? key : `./${relativeOrDot(rootDir, path.resolve(reading.directory, key))}`, limits] as const;
   });
   const settings = defined({
     include: includeOf(own),

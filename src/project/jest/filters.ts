@@ -7,7 +7,7 @@ import type { Word } from '../suite.js';
 import type { Arguments } from './arguments.js';
 import type { Reading } from './options.js';
 import { isInside } from '../paths.js';
-import { relativePath } from './paths.js';
+import { relativeOrDot } from './paths.js';
 
 function matcherOf({ directory, version }: Reading, { value }: Word): (file: string) => boolean {
   let pattern: RegExp;
@@ -17,7 +17,7 @@ function matcherOf({ directory, version }: Reading, { value }: Word): (file: str
     pattern = new RegExp(escapeRegExp(value), 'i');
   }
   const named = path.resolve(directory, value);
-  return (file) => file === named || pattern.test(toPosix(file)) || pattern.test(relativePath(directory, file));
+  return (file) => file === named || pattern.test(toPosix(file)) || pattern.test(relativeOrDot(directory, file));
 }
 
 export interface Filtered {

@@ -10,7 +10,7 @@ import { translateCoverage } from './coverage.js';
 import { excludeFromJest } from './exclude.js';
 import { applyFilters } from './filters.js';
 import { defined, report, type JestProject, type Reading } from './options.js';
-import { portableModule, relativePath } from './paths.js';
+import { portableModule, relativeOrDot } from './paths.js';
 import { readProject, withoutMoved, type ProjectSuite } from './project.js';
 import { readRun } from './read-config.js';
 import { removeJestConfig } from './remove-config.js';
@@ -69,7 +69,7 @@ function asProject(
   { project, config }: ProjectSuite,
   index: number,
 ): ProjectConfig {
-  const rootDir = relativePath(top.rootDir, project.rootDir);
+  const rootDir = relativeOrDot(top.rootDir, project.rootDir);
   const needsName = Object.values(readManifest(reading.tree, reading.directory).scripts ?? {}).some((text) =>
     /--ignore-?projects/i.test(text),
   );
@@ -99,7 +99,7 @@ export const readJestSuite: SuiteReader = async (request) => {
     version: 1,
     from: 'jest',
     fromVersion: version,
-    rootDir: top.rootDir === directory ? undefined : relativePath(directory, top.rootDir),
+    rootDir: top.rootDir === directory ? undefined : relativeOrDot(directory, top.rootDir),
     env: Object.keys(sets).length > 0 ? sets : undefined,
     ...(!hasProjects && suites[0]?.config),
     globalSetup: globalSetup ? portableModule(top.rootDir, globalSetup) : undefined,

@@ -5,12 +5,12 @@ import path from 'node:path';
 import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import { packageNameOf } from '../packages.js';
 import { isRecord } from './options.js';
-import { isFile, isInside } from '../paths.js';
+import { isFile, isInside, relativePath } from '../paths.js';
 
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.mts', '.cts', '.tsx', '.json'];
 
 export const isLocal = (name: string): boolean => /^(<rootDir>|\.\.?([/\\]|$))/.test(name) || path.isAbsolute(name);
-export const relativePath = (from: string, to: string): string => toPosix(path.relative(from, to)) || '.';
+export const relativeOrDot = (from: string, to: string): string => relativePath(from, to) || '.';
 
 export function absolutePath(rootDir: string, name: string): string {
   return path.resolve(rootDir, name.replace(/^<rootDir>/, './'));

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Run } from '../../../runtime/src/config/schema.js';
 import { readManifest } from '../packages.js';
 import { isRecord, nameOf, optionsOf, report, type JestProject, type Reading, type WithOptions } from './options.js';
-import { absolutePath, packageOf, relativePath } from './paths.js';
+import { absolutePath, packageOf, relativeOrDot } from './paths.js';
 import { placeOf } from './read-config.js';
 
 type Reporters = NonNullable<Run['reporters']>;
@@ -33,7 +33,7 @@ export function translateReporters(
     const name = packageOf(nameOf(entry)) ?? nameOf(entry);
     if (name === 'default' || name === 'summary') return [{ name: 'spec' }];
     if (name === 'jest-junit') {
-      return [{ name: 'junit', destination: relativePath(base, junitFile(reading, top.rootDir, optionsOf(entry))) }];
+      return [{ name: 'junit', destination: relativeOrDot(base, junitFile(reading, top.rootDir, optionsOf(entry))) }];
     }
     const key = entry === top.options.testResultsProcessor ? 'testResultsProcessor' : 'reporters';
     const reason = `${path.basename(name)} reads Jest's results and was left out: name a node:test reporter in its place`;

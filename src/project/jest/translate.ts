@@ -6,7 +6,7 @@ import { projectFolders } from '../packages.js';
 import { environmentOf } from './environment.js';
 import { defaultsOf, KEYS } from './keys.js';
 import { defined, isRecord, report, type JestOptions, type JestProject, type Reading } from './options.js';
-import { absolutePath, packageOf, portable, portableModule, relativePath } from './paths.js';
+import { absolutePath, packageOf, portable, portableModule, relativeOrDot } from './paths.js';
 import { placeOf } from './read-config.js';
 
 /** Shorter values, such as `test` or `true`, are switches. */
@@ -18,7 +18,7 @@ const isEmpty = (value: unknown): boolean => !value || (typeof value === 'object
 export function ownOptions(reading: Reading, { options, rootDir }: JestProject): JestOptions {
   const defaults = defaultsOf(reading.version);
   const top = projectFolders(reading.directory).at(-1);
-  const limit = top === undefined || relativePath(top, `${top}/..`) === '.' ? reading.directory : top;
+  const limit = top === undefined || relativeOrDot(top, `${top}/..`) === '.' ? reading.directory : top;
   const entries = Object.entries(portable(options, rootDir, limit)).filter(([key, value]) =>
     key in defaults ? !isDeepStrictEqual(value, defaults[key]) : !isEmpty(value),
   );
@@ -83,7 +83,7 @@ export function translateProject(reading: Reading, project: JestProject): Projec
   const modules = (key: 'setupFiles' | 'setupFilesAfterEnv' | 'snapshotSerializers'): string[] | undefined =>
     own[key] && options[key]?.map(module);
   const folders = (names: string[] | undefined): string[] | undefined =>
-    names?.map((name) => relativePath(rootDir, absolutePath(rootDir, name)));
+    names?.map((name) => relativeOrDot(rootDir, absolutePath(rootDir, name)));
   const roots = folders(own.roots);
   const environmentOptions = { url: own.testURL, ...own.testEnvironmentOptions };
 

@@ -3,9 +3,10 @@ import {
   clockObstacle,
   isOffBefore,
   NATIVE_APIS,
+  NATIVE_STEPS,
   optionsOf,
   printEnable,
-  printTime,
+  type Step,
 } from '../../doubles/clock.js';
 import { firstReason } from '../../doubles/model.js';
 import { standsAlone, writeStatements } from '../../doubles/statements.js';
@@ -20,34 +21,12 @@ import { inHelpers, isTestingLibrary } from '../mocks/neighbours.js';
 
 const CLOCK_CALLS = /Timer|SystemTime|Ticks|Immediates|^now$/;
 
-interface Step {
-  given: string;
-  to: string;
-  print(file: SourceFile, mock: Code, argument: Node): Code;
-}
-
-const plain = (method: string): Step => ({
-  given: '',
-  to: `mock.timers.${method}()`,
-  print: (_, mock) => [mock, `.timers.${method}()`],
-});
-
 const STEPS = new Map<string, Step>([
-  ['useRealTimers', plain('reset')],
-  ['runAllTimers', plain('runAll')],
-  ['runOnlyPendingTimers', plain('runAll')],
-  [
-    'advanceTimersByTime',
-    { given: 'ms', to: 'mock.timers.tick(ms)', print: (_, mock, ms) => [mock, '.timers.tick(', ms, ')'] },
-  ],
-  [
-    'setSystemTime',
-    {
-      given: 'date',
-      to: 'mock.timers.setTime(date.getTime())',
-      print: (file, mock, time) => [mock, '.timers.setTime(', printTime(file, time), ')'],
-    },
-  ],
+  ['useRealTimers', NATIVE_STEPS.reset],
+  ['runAllTimers', NATIVE_STEPS.runAll],
+  ['runOnlyPendingTimers', NATIVE_STEPS.runAll],
+  ['advanceTimersByTime', NATIVE_STEPS.tick],
+  ['setSystemTime', NATIVE_STEPS.setTime],
   ['now', { given: '', to: 'Date.now()', print: () => 'Date.now()' }],
 ]);
 
