@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { environmentOf } from '../../runtime/src/environment/docblock.js';
-import { expectSameVerdicts } from './support.js';
+import { runLauncher } from '../support/project.js';
+import { expectSameVerdicts, migratedProject } from './support.js';
 
 // Spelled out, vitest would take it for its own.
 const PRAGMA = ['@jest', 'environment'].join('-');
@@ -104,6 +105,18 @@ test.each([
   [`// ${PRAGMA} jsdom`, 'node', {}],
 ])('environmentOf reads %j', (text, name, options) => {
   expect(environmentOf({}, text)).toEqual({ name, options });
+});
+
+test('a suite from before Jest 27 keeps setImmediate', async () => {
+  const directory = migratedProject({
+    shared: { testEnvironment: 'jsdom' },
+    runtime: { injectGlobals: true, fromVersion: 26 },
+    files: {
+      'a.test.js': `test('waits', () => new Promise((resolve) => window.setImmediate(resolve, document.body)));`,
+    },
+  });
+  const { verdicts, output } = await runLauncher(directory);
+  expect(verdicts, output).toEqual({ waits: 'pass' });
 });
 
 test('options that are no JSON are named', () => {

@@ -155,6 +155,12 @@ describe('types', () => {
       ['note old/b.ts:1'],
     ]);
   });
+
+  it('does not take a method of the same name for a global', () => {
+    const files = { 'lib/a.ts': 'class Usage {\n  describe(\n    key: string,\n  ) {}\n}\n' };
+    const { names, places } = update(files, { packages: '@types/jest jest' });
+    expect([names(), places]).toEqual(['', []]);
+  });
 });
 
 it('updates the commands of a workflow where that is certain, and lists the rest', () => {

@@ -34,5 +34,9 @@ export function installEnvironment(config: ResolvedConfig, testFile: string | un
   const { installModules, useExportConditions, asTool } = modules();
   installModules(config);
   useExportConditions(conditions);
-  if (name === 'jsdom') installJsdom(config.rootDir, options, asTool);
+  if (name !== 'jsdom') return;
+  const immediates = { setImmediate, clearImmediate };
+  installJsdom(config.rootDir, options, asTool);
+  // Jest took these from the window in version 27.
+  if (config.fromVersion < 27) Object.assign(globalThis, immediates);
 }

@@ -4,7 +4,8 @@ import { toPosix } from '../../../runtime/src/launcher/patterns.js';
 import { isInside } from '../paths.js';
 import { lineOfJson, removeJson, setJson } from '../json-edit.js';
 import { declaredRange, dependenciesOf, installedManifest, readManifest } from '../packages.js';
-import { findMention, hasJestTests, namesPackage, SOURCE } from './mentions.js';
+import { hasJestTests } from './global-users.js';
+import { findMention, namesPackage, SOURCE } from './mentions.js';
 import { isAssertionLibrary, typesPackageOf } from './runner-packages.js';
 import { addFinding, ownFiles, textOf, type Scope } from './scope.js';
 

@@ -8,7 +8,8 @@ import { dependentOf } from './dependencies.js';
 import { removeDirectives } from '../../../transforms/kit/eslint-comments.js';
 import { addToModule, isModule, removeFromSyntax, type Targets } from './eslint-syntax.js';
 import { removeFromYaml } from './eslint-yaml.js';
-import { isFree, SOURCE } from './mentions.js';
+import { isFree } from './global-users.js';
+import { SOURCE } from './mentions.js';
 import { LINT_PLUGINS } from './runner-packages.js';
 import { addFinding, ownFiles, textOf, type Scope } from './scope.js';
 
