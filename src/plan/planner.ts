@@ -2,6 +2,7 @@ import type { Finding } from '../../transforms/kit/finding.js';
 import { staleLockNotes } from '../project/package-manager.js';
 import type { Project, Work } from '../project/read.js';
 import { fixWithProjectEslint } from '../project/surroundings/eslint-fix.js';
+import { allowTestPromises } from '../project/surroundings/floating-promises.js';
 import { updateSurroundings } from '../project/surroundings/index.js';
 import { formatWithProjectPrettier } from '../project/surroundings/prettier.js';
 import type { FileChange } from '../project/tree.js';
@@ -42,7 +43,7 @@ export class Planner {
   }
 
   async draft(declined: Declined = new Map(), trial: boolean = false): Promise<Draft> {
-    const { tree, directory } = this.project;
+    const { tree, root, directory } = this.project;
     tree.reset();
     const packages: PackagePlan[] = [];
     for (const work of this.project.packages) {
@@ -52,6 +53,8 @@ export class Planner {
     }
     const findings = [...packages.flatMap((each) => each.findings), ...(trial ? [] : this.cleanRoot(packages))];
     if (!trial) {
+      for (const { work, moves } of packages)
+        findings.push(...(await allowTestPromises(tree, root, work.directory, [...moves.rewritten.keys()])));
       await fixWithProjectEslint(
         tree,
         directory,

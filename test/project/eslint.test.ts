@@ -90,11 +90,3 @@ g();
     expect(JSON.parse(read('.eslintrc')).settings).toEqual({ jest: { version: 29 } });
   });
 });
-
-it('says what no-floating-promises needs to accept node:test', () => {
-  const edits = { 'a.test.ts': "import { it } from 'node:test';\n" };
-  const placesWith = (config) => update({ '.eslintrc.json': config }, { edits }).places;
-  const typed = { extends: ['plugin:@typescript-eslint/recommended-type-checked'] };
-  expect(placesWith(typed)).toEqual(['manual .eslintrc.json:3']);
-  expect(placesWith({ ...typed, rules: { '@typescript-eslint/no-floating-promises': 'off' } })).toEqual([]);
-});

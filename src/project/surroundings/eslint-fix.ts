@@ -1,26 +1,7 @@
 // Lets the project's own ESLint order the new imports and lay out the new code, so that its lint passes as it did.
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import { dependenciesOf, installedFolder, projectFolders, readManifest } from '../packages.js';
+import { dependenciesOf, projectFolders, readManifest } from '../packages.js';
 import type { Tree } from '../tree.js';
-
-interface Message {
-  ruleId: string | null;
-  fatal?: boolean;
-}
-
-/** What ESLint 7 to 10 have in common. */
-interface Linter {
-  calculateConfigForFile(file: string): Promise<{ rules?: Record<string, unknown> } | undefined>;
-  lintText(text: string, options: { filePath: string }): Promise<{ output?: string; messages: Message[] }[]>;
-}
-
-type LinterClass = (new (options: object) => Linter) & { configType?: string };
-
-interface Eslint {
-  ESLint: LinterClass;
-  loadESLint?(options: { cwd: string }): Promise<LinterClass>;
-}
+import { isOn, loadLinterClass, type Linter, type LinterClass, type Message } from './project-eslint.js';
 
 /** Packages that bring rules of these kinds. Without one, ESLint is not even loaded. */
 const BRINGS_STYLE =
@@ -32,7 +13,6 @@ const LAYOUT =
   /^(@stylistic\/(\w+\/)?|@typescript-eslint\/)?(indent|quotes|semi|comma-dangle|max-statements-per-line|no-extra-parens|no-multiple-empty-lines|no-trailing-spaces|padded-blocks|padding-line-between-statements|arrow-parens|[\w-]+-(newline|spacing|linebreak)|space-[\w-]+)$/;
 
 const isStyle = (rule: string): boolean => ORDER.test(rule) || LAYOUT.test(rule);
-const isOn = (setting: unknown): boolean => ![0, 'off'].includes([setting].flat()[0] as number | string);
 
 class Fixer {
   private readonly linters = new Map<string, Linter>();
@@ -88,9 +68,8 @@ class Fixer {
 
 async function createFixer(tree: Tree, directory: string): Promise<Fixer | undefined> {
   const declared = projectFolders(directory).flatMap((each) => Object.keys(dependenciesOf(readManifest(tree, each))));
-  if (!declared.some((name) => BRINGS_STYLE.test(name)) || !installedFolder(directory, 'eslint')) return undefined;
-  const eslint = createRequire(path.join(directory, 'package.json'))('eslint') as Eslint;
-  return new Fixer(directory, (await eslint.loadESLint?.({ cwd: directory })) ?? eslint.ESLint);
+  const Class = declared.some((name) => BRINGS_STYLE.test(name)) ? await loadLinterClass(directory) : undefined;
+  return Class && new Fixer(directory, Class);
 }
 
 const fixers = new WeakMap<Tree, Promise<Fixer | undefined>>();

@@ -169,17 +169,25 @@ export function removeFromSyntax(file: string, text: string, targets: Targets, w
   }
 }
 
+/** The list of entries of a flat configuration, or the object of a legacy one. */
+function exportedConfig(file: string, text: string): t.Node | undefined {
+  const program = parseModule(file, text);
+  const node = program && exportedNode(program);
+  const [first, second] = node?.type === 'CallExpression' ? node.arguments : [];
+  return first?.type === 'ArrayExpression' && !second ? first : node;
+}
+
+/** Undefined where the configuration's shape is unknown. */
+export function addFlatEntry(file: string, text: string, entry: string): string | undefined {
+  const node = exportedConfig(file, text);
+  if (!node || node.type === 'ObjectExpression' || !itemsOf(node)) return undefined;
+  return appendItem(text, listOf(text, node), entry);
+}
+
 /** Adds an entry to the end of a flat configuration, or a key to a legacy one. Undefined where its shape is unknown. */
 export function addToModule(file: string, text: string, key: string, value: string): string | undefined {
-  const program = parseModule(file, text);
-  let node = program && exportedNode(program);
-  if (node?.type === 'CallExpression' && node.arguments.length === 1 && node.arguments[0]?.type === 'ArrayExpression')
-    node = node.arguments[0];
-  const items = itemsOf(node);
-  if (!node || !items || items.some((item) => keyOf(item) === key)) return undefined;
-  return appendItem(
-    text,
-    listOf(text, node),
-    node.type === 'ObjectExpression' ? `${key}: ${value}` : `{ ${key}: ${value} }`,
-  );
+  const node = exportedConfig(file, text);
+  if (node?.type !== 'ObjectExpression') return addFlatEntry(file, text, `{ ${key}: ${value} }`);
+  const hasKey = node.properties.some((item) => keyOf(item) === key);
+  return hasKey ? undefined : appendItem(text, listOf(text, node), `${key}: ${value}`);
 }

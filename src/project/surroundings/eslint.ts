@@ -13,7 +13,8 @@ import { SOURCE } from './mentions.js';
 import { LINT_PLUGINS } from './runner-packages.js';
 import { addFinding, ownFiles, textOf, type Scope } from './scope.js';
 
-const CONFIG = /\/(\.eslintrc(\.\w+)?|eslint\.config\.\w+|\.xo-config(\.\w+)?|xo\.config\.\w+|package\.json)$/;
+export const ESLINT_CONFIG =
+  /\/(\.eslintrc(\.\w+)?|eslint\.config\.\w+|\.xo-config(\.\w+)?|xo\.config\.\w+|package\.json)$/;
 const MANIFEST_KEYS = ['eslintConfig', 'xo', 'standard', 'semistandard', 'ts-standard'];
 const RUNNER_GLOBAL =
   /^([xf]?(describe|it|test)|x?context|x?specify|suite|expect|jest|(before|after)(All|Each)?|setup|teardown)$/;
@@ -103,7 +104,7 @@ export function updateEslint(
   globalsStay: boolean,
 ): string[] {
   const { tree, directory } = scope;
-  const configs = ownFiles(scope, CONFIG);
+  const configs = ownFiles(scope, ESLINT_CONFIG);
   const declared = dependenciesOf(readManifest(tree, directory));
   const environments = globalsStay ? [] : [runner];
   const plugins = LINT_PLUGINS[runner].filter((plugin) => {
@@ -158,21 +159,4 @@ export function updateDirectives(scope: Scope, file: string): void {
     isGlobal: (name) => RUNNER_GLOBAL.test(name) && !isNeeded(name),
   });
   if (next !== text) scope.tree.write(file, next);
-}
-
-/** node:test's `describe` and `it` return promises. Which files a setting should cover is not certain, so it is left to a person. */
-export function reportFloatingPromises(scope: Scope, typedFiles: string[]): void {
-  if (!typedFiles.some((file) => textOf(scope, file).includes('node:test'))) return;
-  const configs = ownFiles(scope, CONFIG).map((file) => [file, textOf(scope, file)] as const);
-  if (configs.some(([, text]) => /allowForKnownSafeCalls|no-floating-promises['"]?:\s*\[?\s*['"]?(off|0)/.test(text)))
-    return;
-  for (const [file, text] of configs) {
-    const at = text.search(
-      /no-floating-promises|(recommended|strict)(TypeChecked|-type-checked|-requiring-type-checking)/,
-    );
-    const option =
-      "allowForKnownSafeCalls: [{ from: 'package', package: 'node:test', name: ['describe', 'it', 'suite', 'test'] }]";
-    const reason = `no-floating-promises will report node:test's functions: give it the option ${option}`;
-    if (at >= 0) addFinding(scope, 'manual', file, lineAt(text, at), 'eslint', reason);
-  }
 }

@@ -8,7 +8,7 @@ import type { Tree } from '../tree.js';
 import { borrowedFromJest } from './borrowed.js';
 import { abandonedLibraries, addDependencies, removeDependencies } from './dependencies.js';
 import { updateEditors } from './editors.js';
-import { reportFloatingPromises, updateDirectives, updateEslint } from './eslint.js';
+import { updateDirectives, updateEslint } from './eslint.js';
 import { globalUsers, hasJestTests } from './global-users.js';
 import { findRunnerUse } from './mentions.js';
 import { isAssertionLibrary, isToolingOf } from './runner-packages.js';
@@ -111,7 +111,6 @@ export function updateSurroundings(request: Surroundings): Finding[] {
   const typedFiles = migratedFiles.filter(isTyped);
 
   for (const file of migratedFiles) updateDirectives(scope, file);
-  reportFloatingPromises(scope, typedFiles);
   addNodeTypes(scope, typedFiles);
   addDependencies(scope, {
     ...(removedRunners.includes('jest') && borrowedFromJest(scope, migratedFiles)),
