@@ -11,6 +11,14 @@ export interface Difference {
 
 const SAYS = { pass: 'passes', fail: 'fails', skip: 'is skipped' };
 const SAID = { pass: 'passed', fail: 'failed', skip: 'was skipped' };
+const VANISHED = 'does not run';
+const APPEARED = 'did not run and now';
+
+export const hasVanished = ({ description }: Difference): boolean => description.endsWith(VANISHED);
+
+/** Whether one test vanished and another appeared. */
+export const looksRenamed = (differences: Difference[]): boolean =>
+  differences.some(hasVanished) && differences.some(({ description }) => description.includes(`" ${APPEARED} `));
 
 /** Takes tests out of a run, one for each that they match. */
 class Pool {
@@ -55,13 +63,13 @@ export function compareRuns(
   const differences = missing.map(({ old, now = pool.take(old.name, () => true) }): Difference => ({
     file: old.file,
     name: old.name,
-    description: `"${old.name}" ${SAID[old.verdict]} and now ${now ? SAYS[now.verdict] : 'does not run'}`,
+    description: `"${old.name}" ${SAID[old.verdict]} and now ${now ? SAYS[now.verdict] : VANISHED}`,
     error: now?.error ?? after.troubles.find(({ file }) => file === old.file)?.error,
   }));
   for (const { file, name, verdict, error } of pool.rest()) {
     // Mocha does not list the tests that a failed hook cut off; node:test lists them as failed.
     if (verdict === 'fail' && hadTrouble(file)) continue;
-    differences.push({ file: known(file), name, description: `"${name}" did not run and now ${SAYS[verdict]}`, error });
+    differences.push({ file: known(file), name, description: `"${name}" ${APPEARED} ${SAYS[verdict]}`, error });
   }
   const failedBefore = new Set(before.tests.filter(({ verdict }) => verdict === 'fail').map(({ file }) => file));
   for (const { file, error } of after.troubles) {

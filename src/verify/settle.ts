@@ -1,7 +1,8 @@
 import { shareKey } from '../plan/declined.js';
 import type { Draft } from '../plan/planner.js';
-import type { Difference } from './compare.js';
+import { hasVanished, looksRenamed, type Difference } from './compare.js';
 import { climb, summarize, type Attempt, type Ladder } from './ladder.js';
+import type { RunResult } from './results.js';
 import type { Stage } from './stage.js';
 import { HANGS, suspectsOf } from './suspects.js';
 import { hangLimit, type Checked, type Target } from './target.js';
@@ -43,6 +44,23 @@ export class Settler {
     return { ...checked, byFile: new Map([...checked.byFile, ...byFile]) };
   }
 
+  /** Only during the trial, while the old runner is still installed. */
+  private async runOld(files: string[]): Promise<RunResult> {
+    const { runner, baseline } = this.target;
+    this.stage.showOriginal();
+    await runner.build();
+    return runner.runOld(files, hangLimit(baseline.seconds));
+  }
+
+  /** Compares again, by what stays the same in their titles, the tests that the old runner too names anew in each run. */
+  private async withoutVaryingTitles(found: Differing): Promise<Differing> {
+    const files = [...found].filter(([, differences]) => looksRenamed(differences)).map(([file]) => file);
+    if (!this.trial || files.length === 0) return found;
+    const varies = this.target.learnTitles(await this.runOld(this.target.toRerun(this.draft, files)));
+    this.draft = await this.stage.show(this.trial);
+    return varies ? differing(new Map([...found, ...(await this.run(files)).byFile])) : found;
+  }
+
   /** Jest's files never shared a process, so one that is the same without the others gets its own. */
   private async isolate(found: Differing): Promise<Differing> {
     const { stage, target } = this;
@@ -77,15 +95,13 @@ export class Settler {
     if (files.length === 0) return found;
     const second = await this.repeat(found, files);
     // When a whole file failed once, that says nothing about each of its tests.
-    target.markFlaky(flipsBetween(found, second).filter(({ description }) => !description.endsWith('does not run')));
+    target.markFlaky(flipsBetween(found, second).filter((flip) => !hasVanished(flip)));
     const keep = (all: Differing, test: (difference: Difference, file: string) => boolean): Differing =>
       differing([...all].map(([file, differences]) => [file, differences.filter((each) => test(each, file))]));
     const steady = keep(second, ({ name }, file) => found.get(file)?.some((first) => first.name === name) ?? false);
     if (this.trial && steady.size > 0) {
       const left = target.toRerun(this.draft, [...steady.keys()]);
-      this.stage.showOriginal();
-      await target.runner.build();
-      const old = await target.runner.runOld(left, hangLimit(target.baseline.seconds));
+      const old = await this.runOld(left);
       target.markFlaky(old.tests.length > 0 && !old.timedOut ? target.compare(old, left) : []);
     }
     return new Map([...keep(steady, (difference) => !target.isFlaky(difference)), ...hanging]);
@@ -116,9 +132,10 @@ export class Settler {
 
   /** Returns whether anything was taken back, in which case the files on disk may not be the settled ones. */
   async settle(checked: Checked): Promise<boolean> {
-    const found = differing(checked.byFile);
-    if (found.size === 0) return false;
-    this.onProgress?.(`Rerunning ${filesText(found.size)} whose verdicts differ`);
+    const first = differing(checked.byFile);
+    if (first.size === 0) return false;
+    this.onProgress?.(`Rerunning ${filesText(first.size)} whose verdicts differ`);
+    const found = await this.withoutVaryingTitles(first);
     const known = this.stage.declined.size;
     const steady = await this.withoutFlakes(this.target.runsOnMocha ? found : await this.isolate(found));
     await this.takeBack(steady);

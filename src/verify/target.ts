@@ -6,6 +6,7 @@ import type { Observation } from './probe/evidence.js';
 import type { RunResult } from './results.js';
 import type { SuiteRunner } from './runner.js';
 import { HANGS } from './suspects.js';
+import { VaryingTitles } from './varying-titles.js';
 
 export interface Checked {
   run: RunResult;
@@ -26,14 +27,16 @@ export class Target {
   /** Set once a file has been seen to act differently without the others. */
   rerunsAll = false;
   private readonly testFiles: Set<string>;
+  private readonly titles: VaryingTitles;
 
   constructor(
     readonly runner: SuiteRunner,
     /** The files that this target verifies. */
     readonly files: string[],
-    readonly baseline: RunResult,
+    public baseline: RunResult,
   ) {
     this.testFiles = new Set(runner.script.sources);
+    this.titles = new VaryingTitles(baseline);
   }
 
   planIn({ packages }: Draft): PackagePlan {
@@ -70,8 +73,16 @@ export class Target {
       if (file && name !== undefined) this.flaky.set(`${file}\0${name}`, { file, name });
   }
 
+  /** Takes a second run of the old runner, and returns whether it shows titles that vary. */
+  learnTitles(old: RunResult): boolean {
+    const varies = this.titles.learn(old);
+    this.baseline = this.titles.mask(this.baseline);
+    return varies;
+  }
+
   compare(run: RunResult, files: string[]): Difference[] {
-    return compareRuns(this.baseline, run, files, this.testFiles).filter((each) => !this.isFlaky(each));
+    const differences = compareRuns(this.baseline, this.titles.mask(run), files, this.testFiles);
+    return differences.filter((each) => !this.isFlaky(each));
   }
 
   /** Runs some files on node:test as the plan has them. */

@@ -172,6 +172,37 @@ describe('a flaky test is reported, and no rewrite is blamed', () => {
   });
 });
 
+describe('a title that differs in each run', () => {
+  const seeded = (body) => `it(\`holds (with seed=\${Math.random()}) for all\`, () => {\n  ${body}\n});\n`;
+
+  test.each([
+    ['Jest', jestManifest()],
+    ['Mocha', mochaManifest()],
+  ])('is compared by the words that stay, in %s, also when a helper declares the test', async (_, manifest) => {
+    const cwd = makeRepository({
+      'package.json': manifest,
+      'property.js': `module.exports = (it) => {\n${seeded('')}};\n`,
+      'test/a.test.js': `${seeded('')}${seeded("throw new Error('fails');")}it('is fixed', () => {});\n`,
+      'test/b.test.js': "require('../property')(it);\nit('is fixed too', () => {});\n",
+    });
+    const { report, stderr } = await cliReport(cwd);
+    expect(report, stderr).toMatchObject({
+      exitCode: 0,
+      verification: { confirmed: true, tests: 5, same: 5, flaky: 0 },
+    });
+  });
+
+  test('does not hide a changed verdict', async () => {
+    const cwd = jestProject({
+      'a.test.js': seeded("if (!new Error().stack.includes('jest-circus')) throw new Error('not on Jest');"),
+      'b.test.js': "it('moves', () => {});\n",
+    });
+    const { report, stderr } = await cliReport(cwd);
+    expect(report, stderr).toMatchObject({ exitCode: 1, files: { left: ['a.test.js'] }, verification: { flaky: 0 } });
+    expect(JSON.stringify(report.findings)).toContain('holds (with … for all');
+  });
+});
+
 test('--isolation none shares a process, except among files that cannot', async () => {
   const folder = makeProject({ pids: '' });
   const logs = (name, body = '') =>
